@@ -1,0 +1,155 @@
+//! The command line's shape.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use glam::UVec2;
+
+use super::scene_flags::{SceneFlags, pair};
+use crate::compile::translate::Language;
+use crate::render::animation::{MOST_FRAMES, Motion};
+
+/// A shader playground for computer-graphics courses.
+///
+/// With no command, it opens the window. A PATH is a shader, a project file or a folder; given one stage,
+/// Surfel looks for its partner. Exit status: 0 success, 1 the shader has errors or a step fails,
+/// 2 wrong usage or unreadable input.
+#[derive(Parser)]
+#[command(name = "surfel", version, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// What to open in the window; by default, the last project
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// Shader files, a project file or a folder
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Write results and diagnostics to standard output as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Render {
+    #[command(flatten)]
+    pub input: Input,
+    /// The PNG to write, or with --animate the GIF
+    #[arg(short, long, value_name = "OUT.png")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub scene: SceneFlags,
+    /// Write an animated GIF
+    #[arg(long, value_name = "MOTION")]
+    pub animate: Option<Motion>,
+    /// How many frames the animation has; by default 20 a second
+    #[arg(long, requires = "animate", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_FRAMES)))]
+    pub frames: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// Lesson folders, zips, or folders that hold a class's
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Write the grades to standard output as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Also write a spreadsheet
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Also write a contact sheet with each hand-in's picture
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// Hold every hand-in to this lesson, whichever it names
+    #[arg(long, value_name = "ID")]
+    pub lesson: Option<String>,
+    /// The teacher's copy of a lesson or a folder of lessons, in place of the built-in ones
+    #[arg(long, value_name = "DIR")]
+    pub pack: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile and link; needs no GPU
+    Check(Input),
+    /// List attributes, uniforms with the values a render would use, and textures
+    Inspect {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        scene: SceneFlags,
+    },
+    /// Draw one picture, with no window, grid or gizmos
+    Render(Render),
+    /// Show each variable's value at a pixel
+    Probe {
+        #[command(flatten)]
+        input: Input,
+        /// The pixel; 0,0 is the picture's top left
+        #[arg(long, value_name = "X,Y", value_parser = |text: &str| pair(text, ','))]
+        pixel: UVec2,
+        #[command(flatten)]
+        scene: SceneFlags,
+    },
+    /// List lessons and their steps
+    Lessons {
+        /// Write them as JSON
+        #[arg(long)]
+        json: bool,
+        /// List a pack's lessons in place of the built-in ones
+        #[arg(long, value_name = "DIR")]
+        pack: Option<PathBuf>,
+    },
+    /// Copy a lesson's template into a new folder
+    New {
+        /// A built-in lesson's id, or a lesson's folder
+        lesson: String,
+        dir: PathBuf,
+        /// Copy the solution instead
+        #[arg(long)]
+        solved: bool,
+    },
+    /// Check lesson folders or exported zips
+    Grade(Grade),
+    /// Pack the hand-in
+    Export {
+        /// The project's folder, its project file, or its shaders
+        #[arg(value_name = "DIR", required = true)]
+        paths: Vec<PathBuf>,
+        /// A zip or, without that extension, a new folder
+        #[arg(short, long, value_name = "OUT.zip")]
+        output: PathBuf,
+        /// Also translate the shaders
+        #[arg(long = "as", value_name = "LANGUAGE")]
+        language: Option<Language>,
+    },
+    /// Write, verify and build lesson packs
+    #[command(subcommand)]
+    Pack(Pack),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub enum Pack {
+    /// Start a lesson from a small working one
+    New { dir: PathBuf },
+    /// Prove that templates fail, right answers pass, and each mistake gets its diagnosis
+    Verify {
+        /// Packs' folders or built-in lessons' ids; by default, every built-in lesson
+        #[arg(value_name = "PACK")]
+        packs: Vec<String>,
+    },
+    /// Verify, and write a student edition that holds no solution
+    Build {
+        pack: String,
+        /// A new folder
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+    },
+}

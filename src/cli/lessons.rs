@@ -1,0 +1,188 @@
+//! `lessons`, `new`, `grade`, `export` and `pack`.
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::arguments::{Grade, Pack};
+use super::output::{Outcome, Status, Stop, progress_bar, remark, report, say, say_json};
+use super::shaders::one_project;
+use crate::compile::translate::Language;
+use crate::lesson::grade::{Grader, Row};
+use crate::lesson::{self, Lesson, edition, verify};
+use crate::problem::{Problem, Result};
+use crate::project::save;
+use crate::render::Renderer;
+use crate::source::files::{absolute, file_name};
+
+fn available(pack: Option<&Path>) -> Result<Vec<Arc<Lesson>>> {
+    pack.map_or_else(|| Ok(lesson::built_in().to_vec()), lesson::read_pack)
+}
+
+/// A built-in lesson's id, or a pack's folder.
+fn named(name: &str) -> Result<Vec<Arc<Lesson>>> {
+    let is_pack = || {
+        Path::new(name).exists()
+            && lesson::read_pack(name.as_ref()).map_or_else(|problem| problem.file != Path::new(name), |_| true)
+    };
+    match lesson::by_id(name, lesson::built_in()) {
+        Ok(built_in) if !name.contains(['/', '\\']) && !Path::new(name).join(lesson::manifest::FILE_NAME).exists() => {
+            Ok(vec![built_in])
+        }
+        Err(unknown) if !is_pack() && !name.contains(['/', '\\']) => Err(unknown),
+        _ => lesson::read_pack(name.as_ref()),
+    }
+}
+
+pub fn list(json: bool, pack: Option<&Path>) -> Outcome {
+    let lessons = available(pack)?;
+    let manifests = lessons.iter().map(|lesson| &lesson.manifest);
+    if json {
+        let steps = |manifest: &lesson::manifest::Manifest| -> Vec<_> {
+            manifest
+                .steps
+                .iter()
+                .map(|step| json!({ "id": step.id, "title": step.title, "points": step.points }))
+                .collect()
+        };
+        say_json(
+            &manifests
+                .map(|manifest| json!({ "id": manifest.id, "title": manifest.title, "steps": steps(manifest) }))
+                .collect::<Vec<_>>(),
+        );
+    } else {
+        for manifest in manifests {
+            say(format_args!("{}: {}", manifest.id, manifest.title));
+            manifest.steps.iter().for_each(|step| {
+                say(format_args!("    {}: {}{}", step.id, step.title, if step.bonus { " (bonus)" } else { "" }))
+            });
+        }
+    }
+    Ok(Status::Success)
+}
+
+pub fn new(name: &str, folder: &Path, solved: bool) -> Outcome {
+    let [lesson] = &named(name)?[..] else {
+        return Err(Problem::input(name, "this pack holds several lessons; give the folder of one").into());
+    };
+    lesson.start(folder, solved)?;
+    say(format_args!("{} is ready. Open it with: surfel \"{}\"", lesson.manifest.title, folder.display()));
+    Ok(Status::Success)
+}
+
+fn print_row(row: &Row) {
+    say(format_args!(
+        "{}: {}/{} in {}",
+        row.path,
+        row.points,
+        row.max_points,
+        row.lesson.as_deref().unwrap_or("no lesson")
+    ));
+    for step in row.steps.iter().filter(|_| row.error.is_none()) {
+        say(if step.passed {
+            format!("    passed   {}", step.id)
+        } else {
+            format!("    not yet  {}: {}", step.id, step.message)
+        });
+    }
+    row.error.iter().for_each(|error| remark(Problem::input(&row.path, error)));
+}
+
+pub fn grade(command: &Grade) -> Outcome {
+    let lessons = available(command.pack.as_deref())?;
+    let only = lessons.first().filter(|_| lessons.len() == 1).cloned();
+    let required = command.lesson.as_ref().map(|id| lesson::by_id(id, &lessons)).transpose()?.or(only);
+    let hand_ins: Vec<PathBuf> = command.paths.iter().flat_map(|path| lesson::grade::expand(path)).collect();
+    let (mut grader, bar) =
+        (Grader::new(lessons, required, command.html.is_some())?, progress_bar(hand_ins.len() as u64));
+    let mut rows = Vec::new();
+    for path in &hand_ins {
+        bar.set_message(file_name(path));
+        if hand_ins.len() > 1 && !std::io::stderr().is_terminal() {
+            remark(format_args!("grading {} of {}", rows.len() + 1, hand_ins.len()));
+        }
+        let row = grader.grade(path);
+        if !command.json {
+            bar.suspend(|| print_row(&row));
+        }
+        bar.inc(1);
+        rows.push(row);
+    }
+    drop(bar);
+    if command.json {
+        say_json(&rows);
+    }
+    let csv = command.csv.iter().map(|path| save::with_folders(path, &lesson::report::csv(&rows)));
+    let html =
+        command.html.iter().map(|path| save::with_folders(path, lesson::report::contact_sheet(&rows).as_bytes()));
+    let unwritten: Vec<Problem> = csv.chain(html).filter_map(Result::err).collect();
+    let status = |row: &Row| match () {
+        _ if row.error.is_some() => Status::BadInput,
+        _ if row.steps.iter().all(|step| step.passed) => Status::Success,
+        _ => Status::Failed,
+    };
+    Ok(rows.iter().map(status).fold(report(&unwritten, false), Status::max))
+}
+
+pub fn export(paths: &[PathBuf], output: &Path, language: Option<Language>) -> Outcome {
+    let project = one_project(paths)?;
+    if project.notes.iter().any(Problem::is_error) {
+        return Err(Stop(project.notes));
+    }
+    let mut renderer = Renderer::new();
+    let problems =
+        lesson::export::export(&project, output, language, renderer.as_mut().map_err(|problem| problem.clone()))?;
+    let status = report(&problems, false);
+    say(format_args!("wrote {}", output.display()));
+    Ok(status)
+}
+
+fn verified(lessons: &[Arc<Lesson>], renderer: &mut Renderer) -> Status {
+    let verify = |lesson: &Arc<Lesson>| match verify::verify(lesson, renderer) {
+        Ok(found) => {
+            let status = report(&found.faults, false);
+            say(format_args!("{}: {} claims hold, {} do not", lesson.manifest.id, found.proved, found.faults.len()));
+            status
+        }
+        Err(problem) => report(&[problem], false),
+    };
+    lessons.iter().map(verify).max().unwrap_or(Status::Success)
+}
+
+pub fn pack(command: &Pack) -> Outcome {
+    match command {
+        Pack::New { dir } => {
+            save::new_files(dir, &edition::scaffold(&file_name(&absolute(dir))))?;
+            say(format_args!(
+                "Edit {}, then run: surfel pack verify \"{}\"",
+                dir.join(lesson::manifest::FILE_NAME).display(),
+                dir.display()
+            ));
+            Ok(Status::Success)
+        }
+        Pack::Verify { packs } => {
+            let lessons = if packs.is_empty() {
+                lesson::built_in().to_vec()
+            } else {
+                packs.iter().map(|name| named(name)).collect::<Result<Vec<_>>>()?.concat()
+            };
+            Ok(verified(&lessons, &mut Renderer::new()?))
+        }
+        Pack::Build { pack, output } => {
+            let (lessons, mut renderer) = (named(pack)?, Renderer::new()?);
+            let status = verified(&lessons, &mut renderer);
+            for lesson in lessons.iter().filter(|_| status == Status::Success) {
+                let folder = if lessons.len() == 1 {
+                    output.clone()
+                } else {
+                    output.join(file_name(lesson.manifest.id.as_ref()))
+                };
+                save::new_files(&folder, &edition::build(lesson, &mut renderer)?)?;
+                say(format_args!("wrote {}", folder.display()));
+            }
+            Ok(status)
+        }
+    }
+}

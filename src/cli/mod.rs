@@ -1,0 +1,41 @@
+//! The commands. Each is a thin layer over the modules below.
+
+pub mod arguments;
+mod lessons;
+pub mod output;
+mod scene_flags;
+mod shaders;
+
+use clap::CommandFactory;
+
+use self::arguments::{Arguments, Command};
+use self::output::{Outcome, Status, Stop};
+
+pub fn run(command: &Command) -> Status {
+    let json = match command {
+        Command::Check(input) | Command::Inspect { input, .. } | Command::Probe { input, .. } => input.json,
+        Command::Render(render) => render.input.json,
+        _ => false,
+    };
+    dispatch(command).unwrap_or_else(|Stop(problems)| output::report(&problems, json))
+}
+
+fn dispatch(command: &Command) -> Outcome {
+    match command {
+        Command::Check(input) => shaders::check(input),
+        Command::Inspect { input, scene } => shaders::inspect(input, scene),
+        Command::Render(render) => shaders::render(render),
+        Command::Probe { input, pixel, scene } => shaders::probe(input, scene, *pixel),
+        Command::Lessons { json, pack } => lessons::list(*json, pack.as_deref()),
+        Command::New { lesson, dir, solved } => lessons::new(lesson, dir, *solved),
+        Command::Grade(grade) => lessons::grade(grade),
+        Command::Export { paths, output, language } => lessons::export(paths, output, *language),
+        Command::Pack(pack) => lessons::pack(pack),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "surfel", &mut script);
+            output::say(String::from_utf8_lossy(&script));
+            Ok(Status::Success)
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Plain words for the errors that beginners meet most.
+
+use crate::compile::listing::{Listing, original};
+use crate::problem::nearest;
+use crate::source::lexer::{Kind, Token};
+use crate::source::map::Place;
+use crate::source::outline::{self, Role};
+use crate::source::vocabulary::{self, Class, Language};
+use crate::source::words::listed;
+
+pub struct Hint {
+    pub text: String,
+    /// A better place than the compiler's.
+    pub at: Option<Place>,
+}
+
+fn hint(text: impl Into<String>) -> Option<Hint> {
+    Some(Hint { text: text.into(), at: None })
+}
+
+pub fn spelling<'a>(name: &str, own: impl Iterator<Item = &'a str>, language: Language) -> Option<String> {
+    let built_in = vocabulary::of(language).keys().copied();
+    let within = (name.len() / 3).clamp(1, 3);
+    let guesses = nearest(name, own.chain(built_in.map(|name| -> &'a str { name })), within);
+    guesses.first().map(|guess| format!("Did you mean '{guess}'?"))
+}
+
+fn unknown_name(name: &str, listing: &Listing, token: usize) -> String {
+    let outline = outline::glsl(&listing.tokens);
+    let names: Vec<String> = outline.iter().map(|found| original(&found.name)).collect();
+    match outline.iter().zip(&names).find(|(found, known)| *known == name && !matches!(found.role, Role::Member(_))) {
+        Some((found, _)) if found.tokens.start > token => {
+            format!("'{name}' is declared later, on line {}. GLSL needs the declaration first.", found.at.line)
+        }
+        Some((found, _)) => format!("The '{name}' of line {} lives only inside its own braces.", found.at.line),
+        None => spelling(name, names.iter().map(String::as_str), Language::Glsl)
+            .unwrap_or_else(|| format!("Nothing called '{name}' is declared before this line.")),
+    }
+}
+
+fn syntax(listing: &Listing, token: usize, message: &str) -> Option<Hint> {
+    let tokens = &listing.tokens;
+    let count = |tokens: &[Token], text: &str| tokens.iter().filter(|token| token.is(text)).count();
+    if message.contains("end of file") && count(tokens, "{") > count(tokens, "}") {
+        return hint("A '{' above is never closed. Add the missing '}'.");
+    }
+    let (previous, found) = (&tokens[token.checked_sub(1)?], &tokens[token]);
+    let statement = tokens[..token].rsplit(|token| listed("; { }", &token.text)).next()?;
+    let class = |token: &Token| vocabulary::of(Language::Glsl).get(token.text.as_str()).map(|entry| entry.class);
+    let ends_value = matches!(previous.kind, Kind::Word | Kind::Number) || listed(") ] } ++ --", &previous.text);
+    let starts_statement = found.kind == Kind::Word || found.is("}");
+    let on_new_line = (previous.at.file, previous.at.line) != (found.at.file, found.at.line);
+    if found.is(";") && count(statement, "(") > count(statement, ")") {
+        hint("A '(' in this statement is never closed.")
+    } else if found.is(")") && count(statement, "(") == count(statement, ")") {
+        hint("This ')' closes nothing.")
+    } else if previous.kind == Kind::Word && found.kind == Kind::Word && class(previous).is_none() && !on_new_line {
+        hint(unknown_name(&original(&previous.text), listing, token))
+    } else if ends_value && starts_statement && (on_new_line || found.is("}") || class(found) == Some(Class::Type)) {
+        let text = format!("A semicolon seems to be missing after '{}'.", original(&previous.text));
+        Some(Hint { text, at: Some(previous.end()) })
+    } else {
+        None
+    }
+}
+
+/// The sizes of the vectors that a message mentions, in order.
+fn vector_sizes(message: &str) -> Vec<u32> {
+    message
+        .match_indices("-component vector")
+        .filter_map(|(at, _)| message[..at].chars().next_back()?.to_digit(10))
+        .collect()
+}
+
+fn mismatch(message: &str, es: bool) -> Option<Hint> {
+    let mentions_int = message.contains(" int'") || message.contains("'int'");
+    match vector_sizes(message)[..] {
+        _ if es && mentions_int && message.contains("float") => {
+            hint("GLSL ES never turns an int into a float by itself. Write 1.0 for 1, or float(n).")
+        }
+        [3, 4] if message.contains("cannot convert") => {
+            hint("A vec3 stands where a vec4 is needed. Add the fourth part: vec4(value, 1.0).")
+        }
+        [from, to] if from > to && message.contains("cannot convert") => hint(format!(
+            "A vec{from} stands where a vec{to} is needed. Take the parts you want: value.{}.",
+            &"xyz"[..to as usize]
+        )),
+        [a, b] if a != b => hint(format!("A vec{a} and a vec{b} cannot be combined. Give them the same size first.")),
+        [3] if message.contains("4X4 matrix") => hint(
+            "A mat4 multiplies a vec4. Write vec4(value, 1.0) for a position, or vec4(value, 0.0) for a direction.",
+        ),
+        [size] if message.contains("cannot convert") => {
+            hint(format!("One side is a single number and the other a vec{size}. Both must have the same type."))
+        }
+        [] if mentions_int && message.contains("float") => {
+            hint("A float does not become an int by itself. Write int(value).")
+        }
+        _ => None,
+    }
+}
+
+pub fn explain(
+    message: &str,
+    subject: Option<&str>,
+    listing: &Listing,
+    token: Option<usize>,
+    es: bool,
+) -> Option<Hint> {
+    let says = |words: &str| message.contains(words);
+    if says("Missing entry point") {
+        return hint("Each stage starts at a function written 'void main()'.");
+    }
+    let (token, name) = (token?, subject.unwrap_or(""));
+    let declared_before =
+        || vocabulary::of(Language::Glsl).contains_key(name) || listing.first_mention(name) < Some(token);
+    if says("syntax error") {
+        syntax(listing, token, message)
+    } else if says("undeclared identifier")
+        || says("no such field")
+        || (says("no matching overloaded") && !declared_before())
+    {
+        hint(unknown_name(name, listing, token))
+    } else if says("no matching overloaded") {
+        let signature = vocabulary::of(Language::Glsl).get(name).map(|entry| format!(" It is {}.", entry.signature));
+        let ints = if es { " In GLSL ES an int is not a float: write 0.0, not 0." } else { "" };
+        hint(format!(
+            "The number or types of the arguments do not fit '{name}'.{}{ints}",
+            signature.unwrap_or_default()
+        ))
+    } else if says("cannot convert") || says("wrong operand types") {
+        mismatch(message, es)
+    } else if says("l-value required") && (says("uniform") || says("shader input")) {
+        hint("Inputs and uniforms cannot be changed. Copy the value into a local variable first.")
+    } else if says("not enough data") || says("too many arguments") {
+        hint("The parts given must add up to the type's size, as in vec4(a_vec3, 1.0).")
+    } else if says("requires location") {
+        hint("Vulkan needs a location on each input and output: layout(location = 0) in ...")
+    } else if says("default precision") {
+        hint("Put 'precision highp float;' at the top of the fragment shader.")
+    } else {
+        None
+    }
+}

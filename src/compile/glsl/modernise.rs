@@ -1,0 +1,154 @@
+//! Token passes that turn any OpenGL or ES version into the GLSL 4.60 that glslang makes SPIR-V from.
+
+use std::collections::HashSet;
+
+use crate::compile::listing::RENAMED;
+use crate::source::Stage;
+use crate::source::lexer::{Kind, Token};
+use crate::source::map::Place;
+use crate::source::outline::{self, Role};
+use crate::source::words::listed;
+
+/// Free in early versions and reserved in later ones.
+const LATER_KEYWORDS: &str = "sample patch precise shared buffer subroutine coherent volatile restrict readonly writeonly \
+    flat smooth noperspective centroid layout filter common partition active resource superp switch case default uint \
+    image1D image2D image3D imageCube";
+/// glslang's own temporaries, which the probe must tell from the user's variables.
+pub const TEMPORARIES: &str = "param indexable arg tempArg tempReturn";
+
+pub fn rename_reserved(tokens: &mut [Token], opengl: bool) {
+    let clashes = |found: &outline::Declaration| {
+        let shadows_texture = found.name == "texture" && found.role != Role::Function;
+        listed(TEMPORARIES, &found.name) || (opengl && (shadows_texture || listed(LATER_KEYWORDS, &found.name)))
+    };
+    let names: HashSet<String> = outline::glsl(tokens).into_iter().filter(clashes).map(|found| found.name).collect();
+    for index in 0..tokens.len() {
+        let next = tokens.get(index + 1);
+        let keeps_meaning = next.is_some_and(|next| {
+            next.kind == Kind::Word || (next.is("(") && listed("texture layout", &tokens[index].text))
+        });
+        if names.contains(&tokens[index].text) && !keeps_meaning {
+            tokens[index].text.insert_str(0, RENAMED);
+        }
+    }
+}
+
+/// `texture2DLodEXT` is `textureLod`, and so on. Old shadow look-ups return a vector, so `legacy` wraps them.
+fn modern_lookup(name: &str) -> Option<String> {
+    let rest = name.strip_prefix("texture")?;
+    let rest = ["1D", "2D", "3D", "Cube"].iter().find_map(|dimension| rest.strip_prefix(dimension))?;
+    let rest = rest.trim_end_matches("EXT").trim_end_matches("ARB").trim_start_matches("Array");
+    (rest.is_empty() || listed("Proj Lod ProjLod Grad ProjGrad", rest)).then(|| format!("texture{rest}"))
+}
+
+pub fn replace_old_words(tokens: &mut [Token], stage: Stage) {
+    let is_function = |found: &outline::Declaration| found.role == Role::Function;
+    let own: HashSet<String> = outline::glsl(tokens).into_iter().filter(is_function).map(|found| found.name).collect();
+    for index in 0..tokens.len() {
+        let called = tokens.get(index + 1).is_some_and(|next| next.is("("));
+        let word = &mut tokens[index].text;
+        let modern = match word.as_str() {
+            "attribute" if stage == Stage::Vertex => "in".to_owned(),
+            "varying" => (if stage == Stage::Vertex { "out" } else { "in" }).to_owned(),
+            "gl_FragDepthEXT" => "gl_FragDepth".to_owned(),
+            old if called && !own.contains(old) => modern_lookup(old).unwrap_or_else(|| old.to_owned()),
+            _ => continue,
+        };
+        *word = modern;
+    }
+}
+
+/// Metal has no doubles. Returns where the first one was.
+pub fn narrow_doubles(tokens: &mut [Token]) -> Option<Place> {
+    let declared: HashSet<String> = outline::glsl(tokens).into_iter().map(|found| found.name).collect();
+    let mut first = None;
+    for token in tokens.iter_mut().filter(|token| !declared.contains(&token.text)) {
+        let is_type = listed("dvec2 dvec3 dvec4 dmat2 dmat3 dmat4", token.text.split('x').next().unwrap_or(""));
+        token.text = match token.kind {
+            Kind::Word if token.is("double") => "float".to_owned(),
+            Kind::Word if is_type => token.text[1..].to_owned(),
+            Kind::Number if token.text.to_lowercase().ends_with("lf") => token.text[..token.text.len() - 2].to_owned(),
+            _ => continue,
+        };
+        first = first.or(Some(token.at));
+    }
+    first
+}
+
+/// Drops each `;` that ends no declaration, as after a function's body. Returns where they were.
+pub fn drop_stray_semicolons(tokens: &mut Vec<Token>) -> Vec<Place> {
+    let (mut depth, mut in_function, mut between, mut after_parenthesis) = (0, false, true, false);
+    let mut dropped = Vec::new();
+    tokens.retain(|token| {
+        if token.is(";") && between {
+            dropped.push(token.at);
+            return false;
+        }
+        if token.is("{") && depth == 0 {
+            in_function = after_parenthesis;
+        }
+        depth += i32::from(token.is("{")) - i32::from(token.is("}"));
+        between = depth == 0 && (token.is(";") || (token.is("}") && in_function));
+        after_parenthesis = token.is(")");
+        true
+    });
+    dropped
+}
+
+/// A specialisation constant keeps its default, which glslang then folds like any constant.
+pub fn fix_specialisation_constants(tokens: &mut Vec<Token>) {
+    let opens = |window: &[Token]| window[0].is("layout") && window[1].is("(") && window[2].is("constant_id");
+    while let Some(start) = tokens.windows(3).position(opens) {
+        let Some(length) = tokens[start..].iter().position(|token| token.is(")")) else { return };
+        tokens.drain(start..=start + length);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::lexer::code_tokens;
+
+    fn after<T>(code: &str, pass: impl Fn(&mut Vec<Token>) -> T) -> String {
+        let mut tokens = code_tokens(code, 0);
+        pass(&mut tokens);
+        tokens.iter().map(|token| token.text.replace(RENAMED, "$")).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn only_names_are_renamed() {
+        let code = "uniform sampler2D texture; flat in int n; void f() { float flat = texture(texture, p).r; }";
+        let wanted =
+            "uniform sampler2D $texture ; flat in int n ; void f ( ) { float $flat = texture ( $texture , p ) . r ; }";
+        assert_eq!(after(code, |tokens| rename_reserved(tokens, true)), wanted);
+    }
+
+    #[test]
+    fn old_words_follow_the_stage_and_spare_the_users_functions() {
+        let code = "varying vec2 v; vec4 texture3D(int i) { return textureCubeLodEXT(s); }";
+        let wanted = "in vec2 v ; vec4 texture3D ( int i ) { return textureLod ( s ) ; }";
+        assert_eq!(after(code, |tokens| replace_old_words(tokens, Stage::Fragment)), wanted);
+    }
+
+    #[test]
+    fn doubles_become_floats() {
+        assert_eq!(
+            after("dmat2x3 m; double d = 1.5LF;", |tokens| narrow_doubles(tokens)),
+            "mat2x3 m ; float d = 1.5 ;"
+        );
+    }
+
+    #[test]
+    fn a_structs_semicolon_is_not_stray() {
+        let code = "struct S { int a; };; void f() { ; };";
+        assert_eq!(after(code, drop_stray_semicolons), "struct S { int a ; } ; void f ( ) { ; }");
+    }
+
+    #[test]
+    fn specialisation_constants_become_constants() {
+        assert_eq!(
+            after("layout(constant_id = 3) const int n = 2;", fix_specialisation_constants),
+            "const int n = 2 ;"
+        );
+    }
+}

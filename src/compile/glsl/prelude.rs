@@ -1,0 +1,118 @@
+//! Declarations that old OpenGL and Shadertoy provide without being asked.
+
+use crate::compile::listing::RENAMED;
+use crate::source::Stage;
+use crate::source::lexer::{self, Token};
+use crate::source::map::Place;
+use crate::source::outline::{self, Role};
+use crate::source::words::listed;
+
+const MATERIAL: &str = "uniform struct { vec4 emission, ambient, diffuse, specular; float shininess; } $;";
+
+/// Names, their declaration with `$` for the name, and the names that it uses. Those come earlier in the table.
+const FIXED_FUNCTION: &[(&str, &str, &str)] = &[
+    ("gl_MaxLights", "const int $ = 8;", ""),
+    ("gl_Vertex gl_MultiTexCoord0 gl_MultiTexCoord1 gl_MultiTexCoord2 gl_MultiTexCoord3", "in vec4 $;", ""),
+    ("gl_Normal", "in vec3 $;", ""),
+    ("gl_Color gl_SecondaryColor", "in vec4 $;", ""),
+    ("gl_FrontColor gl_BackColor gl_FrontSecondaryColor", "varying vec4 $;", ""),
+    ("gl_TexCoord", "varying vec4 $[4];", ""),
+    ("gl_FogFragCoord", "varying float $;", ""),
+    ("gl_ClipVertex", "vec4 $;", ""),
+    ("gl_FragColor", "out vec4 $;", ""),
+    ("gl_FragData", "out vec4 $[8];", ""),
+    ("gl_NormalMatrix", "uniform mat3 $;", ""),
+    (
+        "gl_ModelViewMatrix gl_ProjectionMatrix gl_ModelViewProjectionMatrix gl_ModelViewMatrixInverse \
+         gl_ProjectionMatrixInverse gl_ModelViewProjectionMatrixInverse gl_ModelViewMatrixInverseTranspose",
+        "uniform mat4 $;",
+        "",
+    ),
+    ("gl_TextureMatrix", "uniform mat4 $[4];", ""),
+    (
+        "gl_DepthRange",
+        "struct surfel_Range { float near, far, diff; }; const surfel_Range $ = surfel_Range(0.0, 1.0, 1.0);",
+        "",
+    ),
+    ("gl_FrontMaterial gl_BackMaterial", MATERIAL, ""),
+    ("gl_LightModel", "uniform struct { vec4 ambient; } $;", ""),
+    ("gl_FrontLightModelProduct", "uniform struct { vec4 sceneColor; } $;", ""),
+    ("gl_FrontLightProduct", "uniform struct { vec4 ambient, diffuse, specular; } $[8];", ""),
+    ("gl_Fog", "uniform struct { vec4 color; float density, start, end, scale; } $;", ""),
+    (
+        "gl_LightSource",
+        "struct gl_LightSourceParameters { vec4 ambient, diffuse, specular, position, halfVector; vec3 spotDirection; float \
+         spotExponent, spotCutoff, spotCosCutoff, constantAttenuation, linearAttenuation, quadraticAttenuation; }; \
+         uniform gl_LightSourceParameters $[8];",
+        "gl_LightSourceParameters",
+    ),
+    (
+        "ftransform",
+        "vec4 $() { return gl_ModelViewProjectionMatrix * gl_Vertex; }",
+        "gl_ModelViewProjectionMatrix gl_Vertex",
+    ),
+    ("shadow2D", "vec4 $(sampler2DShadow s, vec3 p) { return vec4(vec3(texture(s, p)), 1.0); }", ""),
+    ("shadow2DProj", "vec4 $(sampler2DShadow s, vec4 p) { return vec4(vec3(textureProj(s, p)), 1.0); }", ""),
+];
+
+const SHADERTOY: &[(&str, &str)] = &[
+    ("iResolution", "uniform vec3 $;"),
+    ("iTime iGlobalTime iTimeDelta iFrameRate iSampleRate", "uniform float $;"),
+    ("iFrame", "uniform int $;"),
+    ("iMouse iDate", "uniform vec4 $;"),
+    ("iChannelTime", "uniform float $[4];"),
+    ("iChannelResolution", "uniform vec3 $[4];"),
+    ("iChannel0 iChannel1 iChannel2 iChannel3", "uniform sampler2D $;"),
+];
+
+fn first_mention(tokens: &[Token], name: &str) -> Option<Place> {
+    tokens.iter().find(|token| token.is(name)).map(|token| token.at)
+}
+
+pub fn declare_fixed_function(tokens: &mut Vec<Token>, stage: Stage) {
+    if stage == Stage::Fragment {
+        // In this stage the name means the colour that the vertex stage passed on.
+        for token in tokens.iter_mut().filter(|token| listed("gl_Color gl_SecondaryColor", &token.text)) {
+            token.text.insert_str(3, "Front");
+        }
+    }
+    let own: Vec<String> = outline::glsl(tokens).into_iter().map(|found| found.name).collect();
+    let mut declared = Vec::new();
+    for (names, declaration, needs) in FIXED_FUNCTION.iter().rev() {
+        for name in names.split_whitespace() {
+            let Some(at) = first_mention(tokens, name) else { continue };
+            if !own.iter().any(|own| own == name) {
+                tokens.splice(..0, lexer::generated(&declaration.replace('$', name), at));
+            }
+            declared.extend(needs.split_whitespace().chain([name]));
+        }
+    }
+    for token in tokens.iter_mut().filter(|token| declared.contains(&token.text.as_str())) {
+        token.text.insert_str(0, RENAMED);
+    }
+}
+
+/// `cubes` are the channels to declare as cube maps: a toy's text does not say which are.
+pub fn wrap_shadertoy(tokens: &mut Vec<Token>, cubes: &[String]) {
+    let own: Vec<_> = outline::glsl(tokens).into_iter().filter(|found| found.role == Role::Global).collect();
+    for (names, declaration) in SHADERTOY.iter().rev() {
+        for name in names.rsplit(' ').filter(|name| !own.iter().any(|found| found.name == *name)) {
+            let declaration =
+                if cubes.iter().any(|cube| cube == name) { "uniform samplerCube $;" } else { declaration };
+            if let Some(at) = first_mention(tokens, name) {
+                tokens.splice(..0, lexer::generated(&declaration.replace('$', name), at));
+            }
+        }
+    }
+    let at = first_mention(tokens, "mainImage").unwrap_or_default();
+    tokens.splice(..0, lexer::generated("precision highp float; precision highp int; out vec4 surfel_color;", at));
+    let main = "void main() { vec4 surfel_result = vec4(0.0, 0.0, 0.0, 1.0); mainImage(surfel_result, gl_FragCoord.xy); \
+        surfel_color = vec4(surfel_result.rgb, 1.0); }";
+    tokens.extend(lexer::generated(main, at));
+}
+
+/// The channel that the call at `token` samples.
+pub fn channel_near(tokens: &[Token], token: usize) -> Option<String> {
+    let statement = tokens[..token].iter().rev().take_while(|token| !token.is(";"));
+    statement.map(|token| &token.text).find(|text| listed(SHADERTOY[6].0, text)).cloned()
+}

@@ -1,0 +1,48 @@
+//! Refuses shaders that would stall the driver's own compiler, which cannot be interrupted.
+
+use naga::{AddressSpace, Function, Module, Statement};
+
+use super::Invalid;
+use super::build::{first_span, walk};
+use crate::limits;
+
+pub fn check(module: &Module) -> Result<(), Invalid> {
+    let mut inlined: Vec<u64> = Vec::new();
+    for function in module.functions.iter().map(|(_, function)| function).chain([&module.entry_points[0].function]) {
+        let mut operations = 1;
+        walk(&function.body, &mut |statement, _| {
+            operations += match statement {
+                Statement::Call { function, .. } => inlined[function.index()],
+                Statement::Emit(range) => range.index_range().len() as u64,
+                _ => 1,
+            }
+        });
+        if operations > limits::INLINED_OPERATIONS {
+            let message = format!(
+                "with its calls inlined, this function is past the limit of {} operations",
+                limits::INLINED_OPERATIONS
+            );
+            return Err(Invalid { message, span: first_span(&function.body) });
+        }
+        inlined.push(operations);
+        check_variables(module, function)?;
+    }
+    Ok(())
+}
+
+fn check_variables(module: &Module, function: &Function) -> Result<(), Invalid> {
+    let locals = function.local_variables.iter().map(|(_, local)| (&local.name, local.ty));
+    let private = module.global_variables.iter().filter(|(_, global)| global.space == AddressSpace::Private);
+    let mut variables = locals.chain(private.map(|(_, global)| (&global.name, global.ty)));
+    let Some((name, _)) =
+        variables.find(|(_, ty)| module.types[*ty].inner.size(module.to_ctx()) > limits::VARIABLE_BYTES)
+    else {
+        return Ok(());
+    };
+    let message = format!(
+        "'{}' is larger than the limit of {} KiB for a variable",
+        name.as_deref().unwrap_or("a temporary"),
+        limits::VARIABLE_BYTES >> 10
+    );
+    Err(Invalid { message, span: first_span(&function.body) })
+}

@@ -1,0 +1,151 @@
+//! Counts loop turns, so that an endless loop ends and is reported instead of freezing the desktop.
+
+use naga::{Arena, BinaryOperator, Block, Expression, Handle, Literal, LocalVariable, Module, Span, Statement};
+
+use super::build::{Graft, Value, Writer, first_span, functions_mut, rewrite, walk};
+
+/// A loop that provably ends within this many turns, with no loop inside it, goes unguarded and can unroll.
+const SHORT: f64 = 64.0;
+
+/// Returns a span for each guarded loop. The guard reports loop `n` as `first_number + n`.
+/// Without `reports`, loops still end, but the stage writes no buffer.
+pub fn add(module: &mut Module, first_number: u32, reports: bool) -> Vec<Span> {
+    let mut loops_within: Vec<bool> = Vec::new();
+    let mut needed = false;
+    for function in functions_mut(module) {
+        loops_within.push(has_loop(&function.body, &loops_within));
+        needed |= has_long_loop(&function.body, &function.expressions, &loops_within);
+    }
+    if !needed {
+        return Vec::new();
+    }
+    let graft = Graft::onto(module, include_str!("../../../shaders/guard.wgsl"));
+    loops_within.splice(..0, vec![false; graft.len()]);
+    let [turns, exhausted, blame, report] =
+        ["turns", "exhausted", "blame", "report"].map(|name| graft.function(&format!("surfel_{name}")));
+    let entry = module.functions.len();
+    let mut spans = Vec::new();
+    for (index, function) in functions_mut(module).enumerate().skip(graft.len()) {
+        rewrite(&mut function.body, &mut function.expressions, &mut |writer, mut statement, span| {
+            let short = is_short(&statement, &writer.block, writer.expressions, &loops_within);
+            match &mut statement {
+                Statement::Loop { body, .. } if !short => {
+                    let (start, number) = (writer.call(turns, &[]), writer.uint(first_number + spans.len() as u32));
+                    spans.push(if span.is_defined() { span } else { first_span(body) });
+                    let mut stop = Writer::new(writer.expressions);
+                    stop.run(blame, &[number, start]);
+                    stop.push(Statement::Break, Span::UNDEFINED);
+                    let accept = stop.block;
+                    let mut check = Writer::new(writer.expressions);
+                    let condition = check.call(exhausted, &[]);
+                    check.push(Statement::If { condition, accept, reject: Block::new() }, Span::UNDEFINED);
+                    check.before(body);
+                }
+                Statement::Kill if reports => writer.run(report, &[]),
+                Statement::Return { .. } if reports && index == entry => writer.run(report, &[]),
+                _ => {}
+            }
+            writer.push(statement, span);
+        });
+    }
+    let function = &mut module.entry_points[0].function;
+    let mut start = Writer::new(&mut function.expressions);
+    start.run(graft.function(if reports { "surfel_begin" } else { "surfel_begin_silently" }), &[]);
+    start.before(&mut function.body);
+    spans
+}
+
+fn has_loop(block: &Block, loops_within: &[bool]) -> bool {
+    let mut found = false;
+    walk(block, &mut |statement, _| match statement {
+        Statement::Loop { .. } => found = true,
+        Statement::Call { function, .. } => found |= loops_within[function.index()],
+        _ => {}
+    });
+    found
+}
+
+fn has_long_loop(block: &Block, expressions: &Arena<Expression>, loops_within: &[bool]) -> bool {
+    block.iter().enumerate().any(|(index, statement)| {
+        let long = matches!(statement, Statement::Loop { .. })
+            && !is_short(statement, &block[..index], expressions, loops_within);
+        long || super::build::children(statement).iter().any(|child| has_long_loop(child, expressions, loops_within))
+    })
+}
+
+/// Recognises `for (int i = A; i < B; i += C)` with literals for A, B and C, and no other write to `i`.
+fn is_short(
+    statement: &Statement,
+    before: &[Statement],
+    expressions: &Arena<Expression>,
+    loops_within: &[bool],
+) -> bool {
+    let Statement::Loop { body, continuing, .. } = statement else { return false };
+    let shape = Shapes(expressions);
+    let turns = || {
+        let mut code = body.iter().filter(|statement| !matches!(statement, Statement::Emit(_)));
+        let Statement::If { condition, reject, .. } = code.next()? else { return None };
+        let (counter, bound) =
+            shape.counter_and_number(*condition, &[BinaryOperator::Less, BinaryOperator::LessEqual])?;
+        let start = shape.number(shape.stored(before.last()?, counter)?)?;
+        let (stepped, step) = shape
+            .counter_and_number(continuing.iter().find_map(|s| shape.stored(s, counter))?, &[BinaryOperator::Add])?;
+        let mut writes = 0;
+        let mut count = |statement: &Statement, _| match statement {
+            Statement::Call { arguments, .. } => {
+                writes += arguments.iter().filter(|argument| shape.local(**argument) == Some(counter)).count()
+            }
+            other => writes += usize::from(shape.stored(other, counter).is_some()),
+        };
+        [body, continuing].into_iter().for_each(|block| walk(block, &mut count));
+        let exact = start.abs().max(bound.abs()).max(step) < 1e6;
+        (matches!(reject[..], [Statement::Break]) && stepped == counter && writes == 1 && step >= 1.0 && exact)
+            .then_some((bound - start) / step)
+    };
+    turns().is_some_and(|turns| turns <= SHORT) && !has_loop(body, loops_within) && !has_loop(continuing, loops_within)
+}
+
+struct Shapes<'a>(&'a Arena<Expression>);
+
+impl Shapes<'_> {
+    fn local(&self, pointer: Value) -> Option<Handle<LocalVariable>> {
+        if let Expression::LocalVariable(local) = self.0[pointer] { Some(local) } else { None }
+    }
+
+    fn number(&self, value: Value) -> Option<f64> {
+        match self.0[value] {
+            Expression::Literal(Literal::I32(number)) => Some(number.into()),
+            Expression::Literal(Literal::U32(number)) => Some(number.into()),
+            Expression::Literal(Literal::F32(number)) => Some(number.into()),
+            _ => None,
+        }
+    }
+
+    fn stored(&self, statement: &Statement, counter: Handle<LocalVariable>) -> Option<Value> {
+        let Statement::Store { pointer, value } = statement else { return None };
+        (self.local(*pointer) == Some(counter)).then_some(*value)
+    }
+
+    fn counter_and_number(&self, value: Value, operators: &[BinaryOperator]) -> Option<(Handle<LocalVariable>, f64)> {
+        let Expression::Binary { op, left, right } = self.0[value] else { return None };
+        let Expression::Load { pointer } = self.0[left] else { return None };
+        operators.contains(&op).then_some((self.local(pointer)?, self.number(right)?))
+    }
+}
+
+/// naga's SPIR-V reader makes every number a module constant. As literals, `is_short` can see them.
+pub fn inline_numbers(module: &mut Module) {
+    let literal = |(_, constant): (_, &naga::Constant)| match module.global_expressions[constant.init] {
+        Expression::Literal(literal) => Some(literal),
+        _ => None,
+    };
+    let literals: Vec<Option<Literal>> = module.constants.iter().map(literal).collect();
+    let finite = |literal: &Literal| !matches!(literal, Literal::F32(number) if !number.is_finite());
+    for (_, expression) in functions_mut(module).flat_map(|function| function.expressions.iter_mut()) {
+        if let Expression::Constant(constant) = expression
+            && let Some(literal) = literals[constant.index()].filter(finite)
+        {
+            *expression = Expression::Literal(literal);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Spells out the operations that naga cannot read, or cannot write for Metal and HLSL.
+
+use rspirv::dr::{Instruction, Operand};
+use rspirv::spirv::{GlslStd450Op as Maths, Op, Word};
+
+use super::editor::{Editor, Refusal, Result, id, ids, result_type};
+use crate::compile::interface::{Scalar, Shape};
+
+pub fn spell_out(editor: &mut Editor) -> Result<()> {
+    let types = editor.value_types();
+    editor.rewrite(|editor, instruction| {
+        let shape_of = |editor: &Editor, operand: &Operand| editor.shape(types.get(&id(operand)).copied().unwrap_or(0));
+        let value = match (instruction.class.opcode, &instruction.operands[..]) {
+            (Op::OuterProduct, [column, row]) => Some(outer_product(editor, &instruction, id(column), id(row))?),
+            (op @ (Op::IsNan | Op::IsInf), [value]) => {
+                let rows = shape_of(editor, value)?.rows;
+                Some(classify(editor, op, id(value), rows))
+            }
+            (Op::ExtInst, [set, Operand::LiteralExtInstInteger(number), value, rest @ ..]) => {
+                match Maths::from_u32(*number) {
+                    Some(op @ (Maths::Modf | Maths::ModfStruct | Maths::Frexp | Maths::FrexpStruct)) => {
+                        let shape = shape_of(editor, value)?;
+                        let split = if matches!(op, Maths::Modf | Maths::ModfStruct) { modf } else { frexp };
+                        let [first, second] = split(editor, id(set), id(value), shape);
+                        match rest.first() {
+                            Some(pointer) => editor.store(id(pointer), second),
+                            None => return Ok(construct(editor, &instruction, &[first, second])),
+                        }
+                        Some(first)
+                    }
+                    Some(Maths::InterpolateAtCentroid | Maths::InterpolateAtSample | Maths::InterpolateAtOffset) => {
+                        return Err(Refusal::new("the interpolateAt functions are not supported"));
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        match value {
+            Some(value) => editor.replace(&instruction, value),
+            None => editor.keep(instruction),
+        }
+        Ok(())
+    })
+}
+
+fn construct(editor: &mut Editor, old: &Instruction, parts: &[Word]) {
+    editor.keep(Instruction::new(Op::CompositeConstruct, old.result_type, old.result_id, ids(parts)));
+}
+
+fn outer_product(editor: &mut Editor, instruction: &Instruction, column: Word, row: Word) -> Result<Word> {
+    let shape = editor.shape(result_type(instruction))?;
+    let column_type = editor.vector_type(Scalar::Float, shape.rows);
+    let mut scaled = |index| {
+        let factor = editor.slice(row, Shape::vector(Scalar::Float, shape.columns), index, 1);
+        editor.emit(Op::VectorTimesScalar, column_type, ids(&[column, factor]))
+    };
+    let columns: Vec<Word> = (0..shape.columns).map(&mut scaled).collect();
+    Ok(editor.emit(Op::CompositeConstruct, result_type(instruction), ids(&columns)))
+}
+
+fn masked_bits(editor: &mut Editor, value: Word, rows: u32, mask: u32) -> Word {
+    let (uint, mask) = (editor.vector_type(Scalar::Uint, rows), editor.constant(Scalar::Uint, rows, f64::from(mask)));
+    let bits = editor.emit(Op::Bitcast, uint, ids(&[value]));
+    editor.emit(Op::BitwiseAnd, uint, ids(&[bits, mask]))
+}
+
+/// By the bits, since WGSL has neither test and Metal's fast maths may answer both with false.
+fn classify(editor: &mut Editor, op: Op, value: Word, rows: u32) -> Word {
+    let magnitude = masked_bits(editor, value, rows, 0x7fff_ffff);
+    let (boolean, infinity) =
+        (editor.vector_type(Scalar::Bool, rows), editor.constant(Scalar::Uint, rows, f64::from(0x7f80_0000)));
+    editor.emit(if op == Op::IsNan { Op::UGreaterThan } else { Op::IEqual }, boolean, ids(&[magnitude, infinity]))
+}
+
+fn maths(editor: &mut Editor, set: Word, op: Maths, shape: Shape, arguments: &[Word]) -> Word {
+    let type_id = editor.shape_type(shape);
+    editor.emit(
+        Op::ExtInst,
+        type_id,
+        [vec![Operand::IdRef(set), Operand::LiteralExtInstInteger(op as u32)], ids(arguments)].concat(),
+    )
+}
+
+fn modf(editor: &mut Editor, set: Word, value: Word, shape: Shape) -> [Word; 2] {
+    let (whole, type_id) = (maths(editor, set, Maths::Trunc, shape, &[value]), editor.shape_type(shape));
+    [editor.emit(Op::FSub, type_id, ids(&[value, whole])), whole]
+}
+
+fn frexp(editor: &mut Editor, set: Word, value: Word, shape: Shape) -> [Word; 2] {
+    let [float, int, uint] =
+        [Scalar::Float, Scalar::Int, Scalar::Uint].map(|scalar| editor.vector_type(scalar, shape.rows));
+    let (field, shift) =
+        (masked_bits(editor, value, shape.rows, 0x7f80_0000), editor.constant(Scalar::Uint, shape.rows, 23.0));
+    let biased = editor.emit(Op::ShiftRightLogical, uint, ids(&[field, shift]));
+    let (biased, bias) =
+        (editor.emit(Op::ConvertUToF, float, ids(&[biased])), editor.constant(Scalar::Float, shape.rows, 126.0));
+    // The sign of the biased exponent is 0 for a zero, whose exponent GLSL defines as 0.
+    let (exponent, nonzero) =
+        (editor.emit(Op::FSub, float, ids(&[biased, bias])), maths(editor, set, Maths::FSign, shape, &[biased]));
+    let exponent = editor.emit(Op::FMul, float, ids(&[exponent, nonzero]));
+    let exponent = editor.emit(Op::ConvertFToS, int, ids(&[exponent]));
+    let opposite = editor.emit(Op::SNegate, int, ids(&[exponent]));
+    [maths(editor, set, Maths::Ldexp, shape, &[value, opposite]), exponent]
+}

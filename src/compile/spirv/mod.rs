@@ -1,0 +1,83 @@
+//! Passes that take glslang's SPIR-V, or a course's `.spv`, to the subset that naga reads and every GPU runs.
+
+mod arithmetic;
+mod control_flow;
+mod editor;
+mod layout;
+mod prepare;
+mod stage_io;
+mod textures;
+mod uniforms;
+
+use rspirv::spirv::{Op, Word};
+
+pub use self::editor::Refusal;
+use self::editor::{Editor, Result};
+use self::stage_io::StageIo;
+pub use self::uniforms::KnownBlocks;
+use super::interface::Interface;
+use super::link::{Port, Varying};
+use crate::source::outline::Declaration;
+use crate::source::{Dialect, Stage};
+
+/// A stage whose inputs and outputs are known, but not yet linked.
+pub struct Open {
+    editor: Editor,
+    main: Word,
+    stage: Stage,
+    io: StageIo,
+}
+
+impl Open {
+    pub fn new(words: &[u32], stage: Stage, dialect: Dialect) -> Result<Self> {
+        let (mut editor, main) = prepare::load(words, stage, dialect)?;
+        let io = stage_io::privatise(&mut editor)?;
+        Ok(Self { editor, main, stage, io })
+    }
+
+    pub fn inputs(&self) -> &[Varying] {
+        &self.io.inputs
+    }
+
+    pub fn outputs(&self) -> &[Varying] {
+        &self.io.outputs
+    }
+
+    pub fn writes_colour(&self) -> bool {
+        stage_io::colour_output(&self.io).is_some()
+    }
+
+    pub fn lower(
+        self,
+        ports: &[Port],
+        outline: &[Declaration],
+        blocks: &mut KnownBlocks,
+        interface: &mut Interface,
+    ) -> Result<Vec<u32>> {
+        let Self { mut editor, main, stage, io } = self;
+        let declared = uniforms::gather(&mut editor, stage, outline, blocks, interface)?;
+        textures::separate(&mut editor, declared, stage, interface)?;
+        arithmetic::spell_out(&mut editor)?;
+        control_flow::preserve(&mut editor)?;
+        editor.set_name(main, None, &format!("{}_main", stage.name()));
+        match stage {
+            Stage::Vertex => interface.attributes = stage_io::wrap_vertex(&mut editor, main, &io, ports)?,
+            Stage::Fragment => stage_io::wrap_fragment(&mut editor, main, &io, ports)?,
+        }
+        Ok(editor.into_words())
+    }
+}
+
+/// The byte offsets where the listing line changes, which is how naga's spans find their tokens. Line 0 is none.
+pub fn lines_by_offset(words: &[u32]) -> Vec<(usize, u32)> {
+    let (mut lines, mut at) = (Vec::new(), 5);
+    while let Some(word) = words.get(at) {
+        match Op::from_u32(word & 0xffff) {
+            Some(Op::Line) => lines.push((4 * at, words.get(at + 2).copied().unwrap_or(0))),
+            Some(Op::Function) => lines.push((4 * at, 0)),
+            _ => {}
+        }
+        at += (word >> 16).max(1) as usize;
+    }
+    lines
+}

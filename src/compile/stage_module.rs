@@ -1,0 +1,74 @@
+//! One stage as a validated naga module, with the way back from its spans to the user's files.
+
+use naga::valid::ModuleInfo;
+use naga::{Module, Span};
+
+use super::ir;
+use super::listing::Listing;
+use crate::problem::Result;
+use crate::source::map::{Place, SourceMap};
+
+#[derive(Debug)]
+pub enum Spans {
+    /// Byte offsets in SPIR-V, each with the listing line that starts there.
+    Spirv(Vec<(usize, u32)>),
+    /// The byte offset of each token in WGSL text.
+    Text(Vec<usize>),
+}
+
+impl Spans {
+    fn token(&self, listing: &Listing, span: Span) -> Option<usize> {
+        let start = span.to_range()?.start;
+        match self {
+            Self::Spirv(lines) => {
+                listing.token_on_line(lines[..lines.partition_point(|line| line.0 <= start)].last()?.1)
+            }
+            Self::Text(offsets) => Some(offsets.partition_point(|offset| *offset <= start).min(listing.tokens.len()))
+                .and_then(|after| after.checked_sub(1)),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct StageModule {
+    /// It has one entry point, and still uses its dialect's clip space.
+    pub module: Module,
+    pub info: ModuleInfo,
+    pub listing: Listing,
+    spans: Spans,
+}
+
+impl StageModule {
+    pub fn new(mut module: Module, listing: Listing, spans: Spans, map: &SourceMap) -> Result<Self> {
+        let problem =
+            |invalid: ir::Invalid| map.error(listing.place(spans.token(&listing, invalid.span)), invalid.message);
+        let info = ir::validate(&module).map_err(|invalid| {
+            problem(ir::Invalid {
+                message: format!("this cannot be translated for every GPU: {}", invalid.message),
+                ..invalid
+            })
+        })?;
+        ir::inverse::replace(&mut module, &info);
+        ir::guard::inline_numbers(&mut module);
+        naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+        let info = ir::validate(&module).map_err(problem)?;
+        ir::cost::check(&module).map_err(|invalid| problem(invalid).past_limit())?;
+        Ok(Self { module, info, listing, spans })
+    }
+
+    pub fn is_glsl(&self) -> bool {
+        matches!(self.spans, Spans::Spirv(_))
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        self.listing.place(self.spans.token(&self.listing, span))
+    }
+
+    /// Where the statement at `span` names a variable or, without a span, where it is declared.
+    pub fn place_of_name(&self, name: &str, span: Span) -> Place {
+        let listing = &self.listing;
+        let near =
+            self.spans.token(listing, span).map(|token| listing.mention_in_statement(name, token).unwrap_or(token));
+        listing.place(near.or_else(|| listing.first_mention(name)))
+    }
+}

@@ -1,0 +1,280 @@
+//! WGSL, which naga reads as it is. Its bindings are renumbered into one group and reflected.
+
+use std::collections::HashMap;
+
+use naga::valid::ModuleInfo;
+use naga::{
+    AddressSpace, ArraySize, Binding, Handle, ImageClass, ImageDimension, Module, ScalarKind, ShaderStage, Type,
+    TypeInner,
+};
+
+use super::interface::{
+    Attribute, Dimension, Interface, ResourceKind, Scalar, Shape, Slot, Texture, TextureKind, Uniform, member_path,
+};
+use super::isolate::{self, Job};
+use super::link::{self, Interpolation, Rule, Varying};
+use super::listing::Listing;
+use super::{Spans, StageModule, glsl::hints, ir};
+use crate::limits;
+use crate::problem::{Problem, Result};
+use crate::source::map::{Place, SourceMap};
+use crate::source::vocabulary::Language;
+use crate::source::{Stage, Unit, lexer};
+
+/// A storage array with no declared length gets this many elements.
+const RUNTIME_LENGTH: u32 = 4;
+
+const FULL_SCREEN: &str = "@vertex fn surfel_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return vec4f(4.0 * vec2f(f32(index & 1u), f32(index >> 1u)) - 1.0, 0.0, 1.0);
+}";
+const GREY: &str = "@fragment fn surfel_fragment() -> @location(0) vec4f { return vec4f(0.5, 0.5, 0.5, 1.0); }";
+
+/// `unit` is the stage's file or, with `generated`, the other stage's.
+pub fn stage(
+    unit: &Unit,
+    stage: Stage,
+    generated: bool,
+    map: &SourceMap,
+    interface: &mut Interface,
+) -> Result<StageModule> {
+    let own = &*map.file(unit.file).text;
+    let text = match (generated, stage) {
+        (false, _) => own,
+        (true, Stage::Vertex) => FULL_SCREEN,
+        (true, Stage::Fragment) => GREY,
+    };
+    let start = Place::start_of(unit.file);
+    let listing = Listing { file: unit.file, tokens: lexer::code_tokens(own, unit.file), header: Vec::new() };
+    let place = |span: naga::Span| span.to_range().map_or(start, |range| map.place_of_offset(unit.file, range.start));
+    isolate::run(&Job::Wgsl(text.to_owned())).map_err(|fate| map.error(start, fate).past_limit())?;
+    let mut module = naga::front::wgsl::parse_str(text).map_err(|error| {
+        let at = error.labels().next().map_or(start, |(span, _)| place(span));
+        explained(&error, at, unit, &listing, map)
+    })?;
+    let invalid = |invalid: ir::Invalid| map.error(place(invalid.span), invalid.message);
+    for (_, global) in module.global_variables.iter_mut().filter(|(_, global)| global.space == AddressSpace::Immediate)
+    {
+        (global.space, global.binding) =
+            (AddressSpace::Uniform, Some(naga::ResourceBinding { group: u32::MAX, binding: 0 }));
+    }
+    let info = ir::validate(&module).map_err(invalid)?;
+    let wanted = if stage == Stage::Vertex { ShaderStage::Vertex } else { ShaderStage::Fragment };
+    let entry = module.entry_points.iter().position(|entry| entry.stage == wanted);
+    let entry = entry.ok_or_else(|| map.error(start, format!("there is no function marked @{}", stage.name())))?;
+    let name = module.entry_points[entry].name.clone();
+
+    let mut module = {
+        let fixed = naga::back::pipeline_constants::process_overrides(
+            &module,
+            &info,
+            Some((wanted, &name)),
+            &Default::default(),
+        );
+        fixed.map_err(|error| map.error(start, format!("{error}; give each override a default value")))?.0.into_owned()
+    };
+    module.entry_points.retain(|entry| entry.name == name);
+    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+    let info = ir::validate(&module).map_err(invalid)?;
+    reflect(&mut module, &info, stage, interface)
+        .map_err(|(name, reason)| map.error(listing.place(listing.first_mention(&name)), reason))?;
+    let token_offsets =
+        lexer::lexemes(own).filter(|(kind, _)| !matches!(kind, lexer::Kind::Comment | lexer::Kind::Newline));
+    let spans = Spans::Text(token_offsets.map(|(_, range)| range.start).collect());
+    StageModule::new(module, listing, spans, map)
+}
+
+fn explained(
+    error: &naga::front::wgsl::ParseError,
+    at: Place,
+    unit: &Unit,
+    listing: &Listing,
+    map: &SourceMap,
+) -> Problem {
+    let token = listing.tokens.iter().position(|token| token.at == at);
+    let message = error.message();
+    let previous = token.and_then(|token| listing.tokens.get(token.checked_sub(1)?));
+    if let Some(previous) = previous.filter(|_| message.starts_with("expected `;`")) {
+        return map
+            .error(previous.end(), message)
+            .with_hint(format!("A semicolon seems to be missing after '{}'.", previous.text));
+    }
+    let unknown = token.filter(|_| message.contains("no definition in scope") || message.contains("invalid field"));
+    let own = unit.outline.iter().map(|found| found.name.as_str());
+    let hint = unknown.and_then(|token| hints::spelling(&listing.tokens[token].text, own, Language::Wgsl));
+    Problem { hint: hint.or_else(|| error.notes().next().map(str::to_owned)).map(Into::into), ..map.error(at, message) }
+}
+
+fn located(module: &Module, name: &Option<String>, ty: Handle<Type>, binding: &Option<Binding>) -> Vec<Varying> {
+    match (&module.types[ty].inner, binding) {
+        (TypeInner::Struct { members, .. }, None) => {
+            members.iter().flat_map(|member| located(module, &member.name, member.ty, &member.binding)).collect()
+        }
+        (inner, Some(Binding::Location { location, .. })) => {
+            let (name, location) = (name.clone().unwrap_or_default(), Some(*location));
+            let varying = |shape| Varying {
+                link_name: name.clone(),
+                name,
+                shape,
+                location,
+                interpolation: Interpolation::default(),
+                used: true,
+                variable: 0,
+                chain: Vec::new(),
+            };
+            Shape::of_naga(inner).map(varying).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn inputs(module: &Module) -> Vec<Varying> {
+    module.entry_points[0]
+        .function
+        .arguments
+        .iter()
+        .flat_map(|argument| located(module, &argument.name, argument.ty, &argument.binding))
+        .collect()
+}
+
+pub fn check_link(vertex: &Module, fragment: &Module) -> Vec<link::Mismatch> {
+    let outputs = vertex.entry_points[0]
+        .function
+        .result
+        .iter()
+        .flat_map(|result| located(vertex, &None, result.ty, &result.binding));
+    link::link(&outputs.collect::<Vec<_>>(), &inputs(fragment), Rule::Vulkan).errors
+}
+
+fn texture_kind(inner: &TypeInner) -> Option<TextureKind> {
+    let TypeInner::Image { dim, arrayed, class } = *inner else { return None };
+    let (scalar, shadow) = match class {
+        ImageClass::Sampled { kind: ScalarKind::Sint, multi: false } => (Scalar::Int, false),
+        ImageClass::Sampled { kind: ScalarKind::Uint, multi: false } => (Scalar::Uint, false),
+        ImageClass::Sampled { multi: false, .. } => (Scalar::Float, false),
+        ImageClass::Depth { multi: false } => (Scalar::Float, true),
+        _ => return None,
+    };
+    let dimension = match (dim, arrayed) {
+        (ImageDimension::D1, _) => Dimension::D1,
+        (ImageDimension::D2, false) => Dimension::D2,
+        (ImageDimension::D2, true) => Dimension::D2Array,
+        (ImageDimension::D3, _) => Dimension::D3,
+        (ImageDimension::Cube, false) => Dimension::Cube,
+        (ImageDimension::Cube, true) => Dimension::CubeArray,
+    };
+    Some(TextureKind { dimension, scalar, shadow })
+}
+
+fn reflect(
+    module: &mut Module,
+    info: &ModuleInfo,
+    stage: Stage,
+    interface: &mut Interface,
+) -> Result<(), (String, String)> {
+    let mut textures = HashMap::new();
+    for (handle, global) in module.global_variables.iter() {
+        if let Some(kind) = texture_kind(&module.types[global.ty].inner) {
+            textures
+                .insert(handle, interface.add_texture(Texture { path: global.name.clone().unwrap_or_default(), kind }));
+        }
+    }
+    let mut bindings = HashMap::new();
+    for (handle, global) in module.global_variables.iter().filter(|(_, global)| global.binding.is_some()) {
+        let (name, inner) = (global.name.clone().unwrap_or_default(), &module.types[global.ty].inner);
+        let refuse = |feature: &str| Err((name.clone(), format!("{feature} are not supported ('{name}')")));
+        let kind = match (global.space, inner) {
+            (AddressSpace::Storage { access }, _) if access != naga::StorageAccess::LOAD => {
+                return refuse("writable storage buffers");
+            }
+            (AddressSpace::Handle, TypeInner::Sampler { comparison }) => {
+                let sampled = info.get_entry_point(0).sampling_set.iter().filter(|pair| pair.sampler == handle);
+                ResourceKind::Sampler {
+                    texture: sampled.filter_map(|pair| textures.get(&pair.image).copied()).min(),
+                    comparison: *comparison,
+                }
+            }
+            (AddressSpace::Handle, _) => match textures.get(&handle) {
+                Some(texture) => ResourceKind::Texture(*texture),
+                None => return refuse("storage, external and multisampled textures"),
+            },
+            (space, _) => {
+                let size = buffer_size(module, global.ty).next_multiple_of(16);
+                if size > limits::UNIFORM_BYTES {
+                    return Err((
+                        name.clone(),
+                        format!("'{name}' is past the limit of {} KiB for a buffer", limits::UNIFORM_BYTES >> 10),
+                    ));
+                }
+                ResourceKind::Buffer { size: size as u32, storage: space != AddressSpace::Uniform }
+            }
+        };
+        let mut binding = interface.bind(kind, stage);
+        if bindings.values().any(|taken| *taken == binding) {
+            // Two samplers on one texture are still two bindings.
+            interface.resources.push(interface.resources[binding as usize]);
+            binding = interface.resources.len() as u32 - 1;
+        }
+        bindings.insert(handle, binding);
+        if matches!(kind, ResourceKind::Buffer { .. }) {
+            let block = module.types[global.ty]
+                .name
+                .clone()
+                .filter(|_| matches!(inner, TypeInner::Struct { .. }))
+                .unwrap_or_else(|| name.clone());
+            let mut uniforms = Vec::new();
+            flatten(module, global.ty, name, None, 0, &mut |path, shape, owner, offset| {
+                let slot = Slot { binding, offset, column_stride: (4 * shape.rows).next_power_of_two() };
+                uniforms.push(Uniform::new(path, shape, Some(block.clone()), owner, slot));
+            });
+            interface.add_uniforms(uniforms)?;
+        }
+    }
+    for (handle, binding) in bindings {
+        module.global_variables[handle].binding = Some(naga::ResourceBinding { group: 0, binding });
+    }
+    if stage == Stage::Vertex {
+        let attribute = |input: Varying| Attribute {
+            name: input.name,
+            shape: input.shape,
+            location: input.location,
+            declared_location: input.location,
+        };
+        interface.attributes = inputs(module).into_iter().map(attribute).collect();
+    }
+    Ok(())
+}
+
+fn buffer_size(module: &Module, ty: Handle<Type>) -> u64 {
+    match &module.types[ty].inner {
+        TypeInner::Array { size: ArraySize::Dynamic, stride, .. } => u64::from(RUNTIME_LENGTH) * u64::from(*stride),
+        TypeInner::Struct { members, span } => {
+            members.last().map_or(0, |last| u64::from(last.offset) + buffer_size(module, last.ty)).max(u64::from(*span))
+        }
+        inner => inner.size(module.to_ctx()).into(),
+    }
+}
+
+fn flatten(
+    module: &Module,
+    ty: Handle<Type>,
+    path: String,
+    owner: Option<String>,
+    offset: u32,
+    leaf: &mut impl FnMut(String, Shape, Option<String>, u32),
+) {
+    match &module.types[ty].inner {
+        TypeInner::Struct { members, .. } => {
+            for member in members {
+                let path = member_path(&path, member.name.as_deref().unwrap_or(""));
+                flatten(module, member.ty, path, module.types[ty].name.clone(), offset + member.offset, leaf);
+            }
+        }
+        TypeInner::Array { base, size, stride } => {
+            let length = if let ArraySize::Constant(length) = size { length.get() } else { RUNTIME_LENGTH };
+            (0..length).for_each(|index| {
+                flatten(module, *base, format!("{path}[{index}]"), owner.clone(), offset + index * stride, leaf)
+            });
+        }
+        inner => Shape::of_naga(inner).into_iter().for_each(|shape| leaf(path.clone(), shape, owner.clone(), offset)),
+    }
+}

@@ -1,0 +1,194 @@
+//! Packs a project to hand in.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::UVec2;
+
+use super::checker::Checker;
+use super::grade::Row;
+use super::{hand_in, report};
+use crate::compile::translate::{self, Language};
+use crate::compile::{Program, compile};
+use crate::limits;
+use crate::problem::{Problem, Result};
+use crate::project::{self, LessonLink, Project, save};
+use crate::render::Renderer;
+use crate::scene::assets::Assets;
+use crate::scene::binding::Wiring;
+use crate::scene::frame::{Frame, View};
+use crate::source::files::{absolute, extension, file_name, folder_of, portable};
+use crate::source::{Code, Files, Sources, Stage, Stages};
+
+const PREVIEW_SIZE: UVec2 = UVec2::new(800, 600);
+
+struct Export<'a> {
+    project: &'a Project,
+    disk: Files,
+    /// The folder that holds the project and every include, so that `#include` lines stay true.
+    root: PathBuf,
+    packed: Files,
+    problems: Vec<Problem>,
+}
+
+/// Writes a zip, or without that extension a folder. A deadline comes first, so a shader with errors is
+/// packed all the same. Returns those errors, and warnings such as unfinished steps.
+pub fn export(
+    project: &Project,
+    output: &Path,
+    language: Option<Language>,
+    renderer: Result<&mut Renderer>,
+) -> Result<Vec<Problem>> {
+    let disk = Files::on_disk();
+    let sources = project.sources(&disk);
+    let outcome = compile(&sources);
+    let shaders: Vec<PathBuf> =
+        sources.gathered.wanted.iter().filter(|path| disk.exists(path)).map(|path| absolute(path)).collect();
+    if let Some(unreadable) = sources.errors.iter().find(|problem| problem.bad_input) {
+        return Err(unreadable.clone());
+    }
+    let folder = absolute(project.folder());
+    let root = folder
+        .ancestors()
+        .find(|root| shaders.iter().all(|path| path.starts_with(root)))
+        .unwrap_or(&folder)
+        .to_path_buf();
+    let mut export = Export { project, disk, root, packed: Files::in_memory(), problems: outcome.problems.clone() };
+    for path in &shaders {
+        export.copy(path, &export.name_of(path))?;
+    }
+    export.project_file();
+    if let Some(program) = &outcome.program {
+        export.translations(program, &sources, language)?;
+    }
+    export.report(renderer, outcome.into_result());
+    if extension(output) == "zip" {
+        save::with_folders(output, &hand_in::zip(&export.packed)?)?
+    } else {
+        save::new_files(output, &export.packed)?
+    }
+    Ok(export.problems)
+}
+
+impl Export<'_> {
+    fn name_of(&self, path: &Path) -> PathBuf {
+        absolute(path).strip_prefix(&self.root).map_or_else(|_| file_name(path).into(), Path::to_path_buf)
+    }
+
+    fn copy(&mut self, path: &Path, name: &Path) -> Result<()> {
+        self.disk.read(path, limits::MESH_BYTES).map(|bytes| self.packed.insert(name, bytes))
+    }
+
+    /// Our own files never replace the student's.
+    fn add(&mut self, name: PathBuf, bytes: impl Into<Arc<[u8]>>) {
+        self.packed.insert(
+            if self.packed.exists(&name) { name.with_file_name(format!("surfel-{}", file_name(&name))) } else { name },
+            bytes,
+        );
+    }
+
+    /// The project, with its meshes and images. Those from outside the folder go under `assets/`.
+    fn project_file(&mut self) {
+        let (mut scene, mut assets) = (self.project.scene.clone(), self.project.assets(&self.disk));
+        for (number, name) in scene.asset_names().filter(|name| !Assets::is_built_in(name)).enumerate() {
+            let path = absolute(&self.disk.resolve(self.project.folder(), name));
+            let mut wanted = BTreeSet::from([path.clone()]);
+            if let Ok(mesh) = assets.mesh(name, false) {
+                let maps = mesh.parts.iter().flat_map(|part| part.maps.values()).filter_map(|map| map.file());
+                wanted.extend(
+                    maps.chain(mesh.companions.iter().map(PathBuf::as_path))
+                        .map(absolute)
+                        .filter(|file| self.disk.exists(file)),
+                );
+            }
+            let inside = wanted.iter().all(|file| file.starts_with(&self.root));
+            let shared = folder_of(&path)
+                .ancestors()
+                .find(|folder| wanted.iter().all(|file| file.starts_with(folder)))
+                .unwrap_or(&path)
+                .to_path_buf();
+            let (from, to) = if inside {
+                (self.root.clone(), PathBuf::new())
+            } else {
+                (shared, PathBuf::from(format!("assets/{}", number + 1)))
+            };
+            let moved = |file: &Path| to.join(file.strip_prefix(&from).unwrap_or(file));
+            for file in &wanted {
+                self.copy(file, &moved(file)).unwrap_or_else(|problem| self.problems.push(problem.warning()));
+            }
+            *name = portable(&moved(&path));
+        }
+        let [vertex, fragment] = [&self.project.stages.vertex, &self.project.stages.fragment]
+            .map(|path| path.as_ref().map(|path| self.name_of(path)));
+        let lesson = self.project.lesson.clone().map(|link| LessonLink { pack: None, ..link });
+        let packed = Project {
+            file: project::FILE_NAME.into(),
+            stages: Stages { vertex, fragment },
+            lesson,
+            scene,
+            ..self.project.clone()
+        };
+        self.packed.insert(project::FILE_NAME, packed.text().as_bytes());
+    }
+
+    fn translations(&mut self, program: &Program, sources: &Sources, language: Option<Language>) -> Result<()> {
+        for stage in [Stage::Vertex, Stage::Fragment] {
+            let path = self.name_of(&program.map.file(program.stage(stage).listing.file).path);
+            let is_glsl = sources.units().any(|unit| unit.stage == stage && matches!(unit.code, Code::Glsl(_)));
+            if let Some(binary) = translate::vulkan_binary(sources, stage).filter(|_| is_glsl) {
+                // `BRDF.frag` becomes `BRDFFrag.spv`, the name that the course's program loads.
+                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+                self.add(path.with_file_name(format!("{stem}{}.spv", ["Vert", "Frag"][stage as usize])), binary?);
+            }
+            if let Some(language) = language {
+                let name = Path::new(&language.name()).join(file_name(&path)).with_extension(language.extension(stage));
+                self.add(name, translate::translate(program, sources, stage, language)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, renderer: Result<&mut Renderer>, program: Result<Arc<Program>>) {
+        let (project, mut title, mut picture, mut row) = (self.project, self.project.stages.label(), None, None);
+        let mut look = |renderer: Result<&mut Renderer>| -> Result<()> {
+            let renderer = renderer?;
+            if let Some(lesson) = super::of_project(project).transpose()? {
+                title.clone_from(&lesson.manifest.title);
+                row = Some(Row::new(
+                    project.folder(),
+                    &lesson,
+                    &Checker::new(lesson.clone())?.check(renderer, &program, &|| Ok(())),
+                ));
+            }
+            if let Ok(program) = &program {
+                let frame = Frame::new(
+                    &Arc::new(Wiring::new(program, &project.scene)),
+                    &project.scene,
+                    &View::still(PREVIEW_SIZE),
+                    &mut project.assets(&Files::on_disk()),
+                );
+                picture = Some(renderer.picture(&frame, Default::default())?.png());
+            }
+            Ok(())
+        };
+        if let Err(problem) = look(renderer) {
+            self.problems.push(Problem {
+                message: format!("the report is incomplete: {}", problem.message),
+                ..problem.warning()
+            });
+        }
+        let names: Vec<String> = self.packed.held().map(|(path, _)| portable(path)).collect();
+        self.add(
+            "report.html".into(),
+            report::hand_in_page(&title, picture.as_deref(), row.as_ref(), &self.problems, &names).as_bytes(),
+        );
+        picture.into_iter().for_each(|png| self.add("preview.png".into(), png));
+        let unfinished = row.iter().flat_map(|row| &row.steps).filter(|step| !step.passed);
+        self.problems.extend(
+            unfinished.map(|step| {
+                Problem::general(format!("the step '{}' is unfinished. {}", step.id, step.message)).warning()
+            }),
+        );
+    }
+}

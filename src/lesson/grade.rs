@@ -1,0 +1,155 @@
+//! Marks hand-ins against the teacher's copy of a lesson.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Instant;
+
+use glam::UVec2;
+use serde::Serialize;
+
+use super::checker::{self, Checker, Verdict};
+pub use super::hand_in::expand;
+use super::{Lesson, hand_in};
+use crate::compile::compile;
+use crate::limits;
+use crate::problem::{Problem, Result};
+use crate::project::{self, Project};
+use crate::render::Renderer;
+use crate::source::files::{file_name, folder_of};
+use crate::source::{Files, Sources, Stages};
+
+#[derive(Clone, Debug, Serialize)]
+pub struct StepRow {
+    pub id: String,
+    pub passed: bool,
+    pub message: String,
+    #[serde(skip)]
+    pub title: String,
+    #[serde(skip)]
+    pub points: u32,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Row {
+    pub path: String,
+    pub lesson: Option<String>,
+    pub points: u32,
+    pub max_points: u32,
+    pub steps: Vec<StepRow>,
+    /// Why the hand-in could not be checked at all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+    /// A PNG.
+    #[serde(skip)]
+    pub picture: Option<Vec<u8>>,
+}
+
+impl Row {
+    pub fn new(path: &Path, lesson: &Lesson, verdicts: &[Verdict]) -> Self {
+        let step = |(step, verdict): (&super::manifest::Step, &Verdict)| StepRow {
+            id: step.id.clone(),
+            passed: verdict.passed(),
+            message: verdict.message.clone(),
+            title: step.title.clone(),
+            points: step.points,
+        };
+        Self {
+            path: path.to_string_lossy().into_owned(),
+            lesson: Some(lesson.manifest.id.clone()),
+            points: checker::points(lesson, verdicts),
+            max_points: lesson.max_points(),
+            steps: lesson.manifest.steps.iter().zip(verdicts).map(step).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+pub struct Grader {
+    renderer: Renderer,
+    lessons: Vec<Arc<Lesson>>,
+    /// The lesson that every hand-in is held to, whatever it says of itself.
+    required: Option<Arc<Lesson>>,
+    checkers: HashMap<String, Checker>,
+    with_pictures: bool,
+}
+
+/// The file of that name which lies nearest the top.
+fn shallowest(files: &Files, name: &str) -> Option<PathBuf> {
+    let name = file_name(name.as_ref()).to_lowercase();
+    let named = files.held().map(|(path, _)| path).filter(|path| file_name(path).to_lowercase() == name);
+    named.min_by_key(|path| path.components().count()).map(Path::to_path_buf)
+}
+
+impl Grader {
+    pub fn new(lessons: Vec<Arc<Lesson>>, required: Option<Arc<Lesson>>, with_pictures: bool) -> Result<Self> {
+        Ok(Self { renderer: Renderer::new()?, lessons, required, checkers: HashMap::new(), with_pictures })
+    }
+
+    pub fn grade(&mut self, path: &Path) -> Row {
+        let mut lesson = self.required.clone();
+        let graded = crate::threads::catching(|| self.try_grade(path, &mut lesson))
+            .unwrap_or_else(|reason| Err(Problem::general(reason)));
+        graded.unwrap_or_else(|problem| {
+            let error =
+                [problem.message.as_str()].into_iter().chain(problem.hint.as_deref()).collect::<Vec<_>>().join(". ");
+            let unchecked = |lesson: Arc<Lesson>| {
+                Row::new(path, &lesson, &vec![Verdict::failed(error.clone()); lesson.manifest.steps.len()])
+            };
+            let row = lesson.map(unchecked).unwrap_or_default();
+            Row { path: path.to_string_lossy().into_owned(), error: Some(error), ..row }
+        })
+    }
+
+    /// Of a hand-in's project file, only the lesson's name and the shaders' names are believed.
+    fn try_grade(&mut self, path: &Path, known_lesson: &mut Option<Arc<Lesson>>) -> Result<Row> {
+        let files = hand_in::read(path)?;
+        let stored = shallowest(&files, project::FILE_NAME)
+            .and_then(|file| Project::read_all(&files, &file).ok())
+            .unwrap_or_default();
+        let stored = stored.into_iter().find(|project| project.lesson.is_some());
+        let lesson = match (&self.required, stored.as_ref().and_then(|project| project.lesson.as_ref())) {
+            (Some(required), _) => required.clone(),
+            (None, Some(link)) => super::by_id(&link.id, &self.lessons)?,
+            (None, None) => self.lesson_by_files(&files)?,
+        };
+        *known_lesson = Some(lesson.clone());
+        let stages =
+            stored.map(|project| project.stages).filter(|stages| stages.paths().iter().all(|path| files.exists(path)));
+        let stages = stages.map_or_else(|| find_stages(&files, &lesson), Ok)?;
+
+        let id = &lesson.manifest.id;
+        let mut checker = self.checkers.remove(id).map_or_else(|| Checker::new(lesson.clone()), Ok)?;
+        let (started, program) =
+            (Instant::now(), compile(&Sources::load(&files, &stages, lesson.manifest.dialect)).into_result());
+        let too_slow = || {
+            Problem::general(format!(
+                "Not checked: the shader ran past the limit of {} s for one hand-in.",
+                limits::GRADING_TIME.as_secs()
+            ))
+        };
+        let in_time = || if started.elapsed() < limits::GRADING_TIME { Ok(()) } else { Err(too_slow()) };
+        let verdicts = checker.check(&mut self.renderer, &program, &in_time);
+        self.checkers.insert(id.clone(), checker);
+        let wanted = program.ok().filter(|_| self.with_pictures && in_time().is_ok());
+        let picture = wanted
+            .and_then(|program| checker::portrait(&mut self.renderer, &lesson, &program, UVec2::new(240, 180)).ok());
+        Ok(Row { picture: picture.map(|picture| picture.png()), ..Row::new(path, &lesson, &verdicts) })
+    }
+
+    fn lesson_by_files(&self, files: &Files) -> Result<Arc<Lesson>> {
+        let found = self.lessons.iter().find(|lesson| shallowest(files, &lesson.manifest.fragment).is_some());
+        found.cloned().ok_or_else(|| Problem::general("it names no lesson, and holds no lesson's shaders"))
+    }
+}
+
+fn find_stages(files: &Files, lesson: &Lesson) -> Result<Stages> {
+    let find =
+        |name: &str| shallowest(files, name).ok_or_else(|| Problem::general(format!("the hand-in lacks {name}")));
+    let fragment = find(&lesson.manifest.fragment)?;
+    let beside = files.resolve(folder_of(&fragment), &lesson.manifest.vertex);
+    Ok(Stages {
+        vertex: Some(if files.exists(&beside) { beside } else { find(&lesson.manifest.vertex)? }),
+        fragment: Some(fragment),
+    })
+}

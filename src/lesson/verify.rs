@@ -1,0 +1,172 @@
+//! Proves that a lesson judges as it should, before any student meets it.
+
+use std::sync::Arc;
+
+use super::Lesson;
+use super::checker::{Checker, Finding, Verdict};
+use super::compare::{Rule, Symptom};
+use super::manifest::Step;
+use super::variant::Variant;
+use crate::problem::{Problem, Result};
+use crate::render::Renderer;
+use crate::scene::binding::{Feed, Wiring};
+use crate::source::Files;
+
+#[derive(Debug, Default)]
+pub struct Report {
+    pub proved: usize,
+    pub faults: Vec<Problem>,
+}
+
+struct Verifier<'a> {
+    lesson: &'a Lesson,
+    checker: Checker,
+    renderer: &'a mut Renderer,
+    report: Report,
+}
+
+fn describe(verdict: &Verdict) -> String {
+    let scene = verdict.evidence.as_ref().map(|evidence| format!(" in '{}'", evidence.scene)).unwrap_or_default();
+    match &verdict.finding {
+        Finding::Passed => "it passes".to_owned(),
+        Finding::NotStarted(symptom) => {
+            format!("it draws what the unfinished step draws, {}{scene}", serde_json::json!(symptom))
+        }
+        _ => format!("it fails{scene} with: {}", verdict.message),
+    }
+}
+
+pub fn verify(lesson: &Arc<Lesson>, renderer: &mut Renderer) -> Result<Report> {
+    lesson.solution()?;
+    let checker = Checker::new(lesson.clone())
+        .map_err(|problem| Problem { message: format!("in the solution: {}", problem.message), ..problem })?;
+    let mut verifier = Verifier { lesson, checker, renderer, report: Report::default() };
+    verifier.lesson_as_a_whole()?;
+    for (index, step) in lesson.manifest.steps.iter().enumerate() {
+        verifier.contents(index, step)?;
+        verifier.answers(index, step)?;
+    }
+    Ok(verifier.report)
+}
+
+impl Verifier<'_> {
+    fn require(&mut self, holds: bool, near: &str, message: impl FnOnce() -> String) {
+        if holds {
+            self.report.proved += 1;
+        } else {
+            self.report.faults.push(Problem { bad_input: false, ..self.lesson.fault(near, message()) });
+        }
+    }
+
+    fn judge(&mut self, program: &Result<Arc<crate::compile::Program>>, step: usize) -> Verdict {
+        let verdict = program.clone().and_then(|program| self.checker.check_step(self.renderer, &program, step));
+        verdict.unwrap_or_else(|problem| Verdict::failed(problem.brief()))
+    }
+
+    fn lesson_as_a_whole(&mut self) -> Result<()> {
+        let (manifest, solution) = (&self.lesson.manifest, self.checker.program(Variant::Solution)?);
+        let (wiring, chosen) = (Wiring::new(&solution, &manifest.scene), manifest.scene.conventions);
+        // Otherwise the preview would infer them from the student's code, and hide a reversed light.
+        let needs = [
+            ("direction", wiring.feeds.contains(&Feed::LightDirection), chosen.direction.is_some()),
+            ("cone", wiring.feeds.contains(&Feed::LightOuter), chosen.cone.is_some()),
+            ("space", wiring.feeds.iter().any(|feed| feed.places_light()), chosen.space.is_some()),
+        ];
+        for (key, needed, given) in needs {
+            self.require(given || !needed, "", || format!("[scene.conventions] must state '{key}'"));
+        }
+        // Each point on the way: the steps done so far pass, and the rest do not.
+        for done in 0..=manifest.steps.len() {
+            self.lesson.files_of(Variant::Done(done))?;
+            let program = self.checker.program(Variant::Done(done));
+            for (index, step) in manifest.steps.iter().enumerate() {
+                let (verdict, id) = (self.judge(&program, index), &step.id);
+                let holds = match done {
+                    0 if program.is_err() => step.template_fails == Symptom::DoesNotCompile,
+                    0 => verdict.finding == Finding::NotStarted(step.template_fails),
+                    _ => program.is_ok() && verdict.passed() == (index < done),
+                };
+                let wanted = if done == 0 {
+                    format!("fail as {}", serde_json::json!(step.template_fails))
+                } else {
+                    (if index < done { "pass" } else { "fail" }).to_owned()
+                };
+                self.require(holds, id, || {
+                    format!(
+                        "with {done} step(s) done, the template should {wanted} on '{id}', but {}",
+                        describe(&verdict)
+                    )
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn contents(&mut self, index: usize, step: &Step) -> Result<()> {
+        let (id, solution) = (&step.id, self.checker.program(Variant::Solution)?);
+        self.require(self.lesson.manifest.steps[..index].iter().all(|earlier| earlier.id != *id), id, || {
+            format!("two steps are called '{id}'")
+        });
+        self.require(step.hints.len() >= 2, id, || format!("'{id}' needs two or more hints"));
+        let enough = step.mistakes.len() >= 3 && step.alternatives.len() >= 2;
+        self.require(enough || !step.lighting, id, || {
+            format!("'{id}' is a lighting step, so it needs three mistakes and two alternatives")
+        });
+        let pictures = (0..step.checks.len())
+            .map(|check| self.checker.reference(self.renderer, Variant::Solution, index, check))
+            .collect::<Result<Vec<_>>>()?;
+        let varied =
+            pictures.iter().any(|picture| !Rule { unclamped: step.unclamped }.passes(picture, &[&pictures[0]]));
+        self.require(varied, id, || {
+            format!("'{id}' needs two checks that draw different pictures, so that a hard-coded answer fails")
+        });
+        for ((check, picture), scene) in step.checks.iter().zip(&pictures).zip(self.checker.scenes[index].clone()) {
+            let sound =
+                picture.drawn().count() * 20 > picture.pixels.len() && picture.drawn().all(|pixel| pixel.is_finite());
+            self.require(sound, &check.name, || {
+                format!("in '{}' the solution must cover 5% of the picture, with no NaN", check.name)
+            });
+            let values = scene.values.iter().chain(scene.objects.iter().flat_map(|object| &object.values));
+            let unknown: Vec<_> = values
+                .filter(|(path, value)| {
+                    solution.interface.uniform(path).is_none_or(|uniform| uniform.shape.count() != value.0.len())
+                })
+                .map(|found| found.0)
+                .collect();
+            self.require(unknown.is_empty(), &check.name, || {
+                format!("'{}' sets {unknown:?}, which the solution lacks or sizes otherwise", check.name)
+            });
+        }
+        Ok(())
+    }
+
+    /// An answer goes where a student would write it: in the template with only the steps up to it done.
+    fn in_place(&self, step: usize, edits: &[super::manifest::Edit]) -> Result<Files> {
+        self.lesson.edited(self.lesson.with_steps_done(step + 1)?, edits)
+    }
+
+    fn answers(&mut self, index: usize, step: &Step) -> Result<()> {
+        let (id, solution) = (&step.id, self.checker.program(Variant::Solution));
+        let verdict = self.judge(&solution, index);
+        self.require(verdict.passed(), id, || format!("the solution should pass '{id}', but {}", describe(&verdict)));
+        for answer in &step.alternatives {
+            let verdict = self.judge(&self.lesson.compile(&self.in_place(index, &answer.edits)?), index);
+            self.require(verdict.passed() && !answer.edits.is_empty(), &answer.about, || {
+                format!("the right answer '{}' should pass '{id}', but {}", answer.about, describe(&verdict))
+            });
+        }
+        for (number, mistake) in step.mistakes.iter().enumerate() {
+            self.lesson.files_of(Variant::Mistake(index, number))?;
+            let verdict = self.judge(&self.lesson.compile(&self.in_place(index, &mistake.edits)?), index);
+            let message = || {
+                format!(
+                    "in '{id}', a wrong answer should get the diagnosis '{}', but {}",
+                    mistake.diagnosis,
+                    describe(&verdict)
+                )
+            };
+            self.require(verdict.finding == Finding::Mistake(number), &mistake.diagnosis, message);
+        }
+        Ok(())
+    }
+}

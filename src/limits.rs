@@ -1,0 +1,46 @@
+//! Every limit on input, in one place. `docs/limits.md` lists them for users.
+
+use std::time::Duration;
+
+const MIB: u64 = 1 << 20;
+
+pub const SOURCE_BYTES: u64 = 4 * MIB;
+/// All the files of one stage together, counting a file each time it is included.
+pub const STAGE_BYTES: usize = 16 << 20;
+pub const INCLUDE_DEPTH: usize = 32;
+/// Tokens that one stage may handle while its macros expand.
+pub const EXPANDED_TOKENS: usize = 1_000_000;
+/// Depth of brackets, of macros within macros, and of types within types.
+pub const NESTING: usize = 128;
+/// Operations in a stage once every call is inlined, as drivers do.
+pub const INLINED_OPERATIONS: u64 = 1_000_000;
+/// The size of one variable that is not a uniform.
+pub const VARIABLE_BYTES: u32 = 1 << 20;
+pub const UNIFORM_BYTES: u64 = 64 << 10;
+pub const TEXTURES_PER_STAGE: usize = 16;
+pub const ATTRIBUTES: u32 = 16;
+pub const VARYINGS: usize = 15;
+pub const COMPILE_TIME: Duration = Duration::from_secs(5);
+pub const COMPILER_MEMORY_BYTES: u64 = 2048 * MIB;
+
+/// Loop turns for one pixel or vertex.
+pub const LOOP_TURNS: u32 = 1_000_000;
+/// Mesa's software drivers silently end all loops after 65,535 turns, so the guard must trip first.
+pub const LOOP_TURNS_ON_CPU: u32 = 60_000;
+pub const LOOP_TURNS_IN_CHECKS: u32 = 10_000;
+
+pub const IMAGE_SIDE: u32 = 8192;
+pub const IMAGE_BYTES: u64 = 256 * MIB;
+pub const MESH_BYTES: u64 = 512 * MIB;
+pub const MESH_TRIANGLES: usize = 5_000_000;
+pub const MESH_VERTICES: usize = 3_000_000;
+pub const PROJECT_BYTES: u64 = 4 * MIB;
+pub const LIGHTS: usize = 64;
+pub const OBJECTS: usize = 256;
+pub const HAND_IN_BYTES: u64 = 64 * MIB;
+pub const HAND_IN_ENTRIES: usize = 10_000;
+pub const GRADING_TIME: Duration = Duration::from_secs(20);
+
+pub fn in_mib(bytes: u64) -> String {
+    format!("{} MiB", bytes / MIB)
+}

@@ -1,0 +1,169 @@
+//! `surfel.toml`, safe saving, and import. It knows no GPU or window.
+
+pub mod buffer;
+pub mod document;
+pub mod open;
+pub mod save;
+mod shadered;
+pub mod state;
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::limits;
+use crate::problem::{Problem, Result};
+use crate::scene::assets::Assets;
+use crate::scene::{Scene, is_default};
+use crate::source::files::{absolute, folder_of, portable};
+use crate::source::{Dialect, Files, Sources, Stages, text};
+
+pub const FILE_NAME: &str = "surfel.toml";
+const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LessonLink {
+    pub id: String,
+    /// Where a lesson that is not built in is found. Grading never follows it.
+    pub pack: Option<String>,
+}
+
+/// A folder's programs share one file. The one saved last is first.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    version: u32,
+    #[serde(default)]
+    program: Vec<Entry>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Entry {
+    vertex: Option<String>,
+    fragment: Option<String>,
+    dialect: Option<Dialect>,
+    lesson: Option<LessonLink>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    scene: Scene,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Project {
+    /// Where it is stored, or will be once something is changed.
+    pub file: PathBuf,
+    pub stages: Stages,
+    pub dialect: Option<Dialect>,
+    pub lesson: Option<LessonLink>,
+    pub scene: Scene,
+    /// What opening it has to say.
+    pub notes: Vec<Problem>,
+}
+
+fn parse(path: &Path, text: &str) -> Result<Stored> {
+    let stored: Stored = document::parse(path, text, VERSION)?;
+    for entry in &stored.program {
+        if entry.vertex.is_none() && entry.fragment.is_none() {
+            return Err(document::at_key(
+                path,
+                text,
+                "[[program]]",
+                "a program needs a 'vertex' or a 'fragment' file".to_owned(),
+            ));
+        }
+        entry.scene.check().map_err(|(key, reason)| document::at_key(path, text, key, reason))?;
+    }
+    Ok(stored)
+}
+
+impl Entry {
+    fn stages(&self, files: &Files, folder: &Path) -> Stages {
+        let resolve = |name: &Option<String>| name.as_ref().map(|name| files.resolve(folder, name));
+        Stages { vertex: resolve(&self.vertex), fragment: resolve(&self.fragment) }
+    }
+}
+
+pub fn same_files(a: &Stages, b: &Stages) -> bool {
+    let whole = |stages: &Stages| [&stages.vertex, &stages.fragment].map(|path| path.as_deref().map(absolute));
+    whole(a) == whole(b)
+}
+
+/// A path as a project in `folder` stores it.
+pub fn relative(path: &Path, folder: &Path) -> String {
+    let whole = absolute(path);
+    portable(&pathdiff::diff_paths(&whole, absolute(folder)).unwrap_or(whole))
+}
+
+impl Project {
+    pub fn loose(stages: Stages) -> Self {
+        let file =
+            folder_of(stages.fragment.as_deref().or(stages.vertex.as_deref()).unwrap_or(Path::new(""))).join(FILE_NAME);
+        Self { file, stages, ..Self::default() }
+    }
+
+    pub fn read_all(files: &Files, file: &Path) -> Result<Vec<Self>> {
+        let project = |entry: Entry| {
+            let stages = entry.stages(files, folder_of(file));
+            Self {
+                file: file.to_path_buf(),
+                stages,
+                dialect: entry.dialect,
+                lesson: entry.lesson,
+                scene: entry.scene,
+                notes: Vec::new(),
+            }
+        };
+        Ok(parse(file, &files.read_text(file, limits::PROJECT_BYTES)?)?.program.into_iter().map(project).collect())
+    }
+
+    pub fn folder(&self) -> &Path {
+        folder_of(&self.file)
+    }
+
+    pub fn sources(&self, files: &Files) -> Sources {
+        Sources::load(files, &self.stages, self.dialect)
+    }
+
+    pub fn assets(&self, files: &Files) -> Assets {
+        Assets::new(files.clone(), self.folder())
+    }
+
+    /// How the scene names a file. It starts with `./` if it could be taken for something built in.
+    pub fn asset_name(&self, path: &Path) -> String {
+        let name = relative(path, self.folder());
+        if Assets::is_built_in(&name) { format!("./{name}") } else { name }
+    }
+
+    fn entry(&self) -> Entry {
+        let name = |path: &Option<PathBuf>| path.as_ref().map(|path| relative(path, self.folder()));
+        Entry {
+            vertex: name(&self.stages.vertex),
+            fragment: name(&self.stages.fragment),
+            dialect: self.dialect,
+            lesson: self.lesson.clone(),
+            scene: self.scene.clone(),
+        }
+    }
+
+    /// A project file with this program alone.
+    pub fn text(&self) -> String {
+        document::write(&Stored { version: VERSION, program: vec![self.entry()] }, "")
+    }
+
+    /// Keeps the file's other programs, comments and encoding. A file that cannot be read is left as it is.
+    pub fn save(&self) -> Result<()> {
+        let files = Files::on_disk();
+        if !self.file.exists() {
+            return save::atomically(&self.file, self.text().as_bytes());
+        }
+        let (old, form) = text::decode_with_form(&files.read(&self.file, limits::PROJECT_BYTES)?);
+        let mut stored = parse(&self.file, &old)?;
+        stored.program.retain(|entry| !same_files(&entry.stages(&files, self.folder()), &self.stages));
+        stored.program.insert(0, self.entry());
+        let new = document::write(&stored, &old);
+        save::atomically(&self.file, &form.encode(&new).unwrap_or_else(|_| new.into_bytes()))
+    }
+}

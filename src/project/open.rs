@@ -1,0 +1,99 @@
+//! From the paths that a user gives to the projects that they could mean.
+
+use std::path::{Path, PathBuf};
+
+use super::{FILE_NAME, Project, same_files, shadered};
+use crate::problem::{Problem, Result};
+use crate::source::files::{extension, file_name, folder_of};
+use crate::source::{Files, Stages, pairing};
+
+const FOLDER_DEPTH: usize = 4;
+const MOST_FOLDERS: usize = 500;
+
+/// There is at least one. Several need the user's choice.
+pub fn projects(files: &Files, paths: &[PathBuf]) -> Result<Vec<Project>> {
+    match paths {
+        [folder] if folder.is_dir() => {
+            let stored = files.resolve(folder, FILE_NAME);
+            if files.exists(&stored) {
+                return first_in(files, &stored);
+            }
+            let found = all_under(files, folder);
+            if found.is_empty() {
+                Err(Problem::input(folder, "there are no shaders in this folder"))
+            } else {
+                Ok(found)
+            }
+        }
+        [file] if extension(file) == "toml" => first_in(files, file),
+        [file] if extension(file) == "sprj" => Ok(vec![shadered::import(files, file)?]),
+        _ => {
+            let candidates = pairing::programs_of(files, paths)?;
+            let lone = match paths {
+                [path] => stored_beside(files, path)
+                    .unwrap_or_default()
+                    .into_iter()
+                    .find(|project| project.stages.paths().iter().any(|own| same_path(own, path))),
+                _ => None,
+            };
+            Ok(lone.map_or_else(
+                || candidates.into_iter().map(|stages| with_stored_scene(files, stages)).collect(),
+                |project| vec![project],
+            ))
+        }
+    }
+}
+
+fn same_path(a: &Path, b: &Path) -> bool {
+    crate::source::files::absolute(a) == crate::source::files::absolute(b)
+}
+
+fn first_in(files: &Files, file: &Path) -> Result<Vec<Project>> {
+    let first = Project::read_all(files, file)?.into_iter().next();
+    Ok(vec![first.ok_or_else(|| Problem::input(file, "the project has no [[program]]"))?])
+}
+
+fn stored_beside(files: &Files, shader: &Path) -> Result<Vec<Project>> {
+    let file = folder_of(shader).join(FILE_NAME);
+    if files.exists(&file) { Project::read_all(files, &file) } else { Ok(Vec::new()) }
+}
+
+/// Loose files get the scene that their folder's project file has for them.
+fn with_stored_scene(files: &Files, stages: Stages) -> Project {
+    let loose = Project::loose(stages);
+    match stored_beside(files, &loose.file) {
+        Ok(stored) => stored.into_iter().find(|project| same_files(&project.stages, &loose.stages)).unwrap_or(loose),
+        Err(problem) => Project { notes: vec![problem], ..loose },
+    }
+}
+
+/// The programs in a folder, whether a project file names them or not.
+pub fn all_in(files: &Files, folder: &Path) -> Vec<Project> {
+    let mut found = stored_beside(files, &folder.join(FILE_NAME)).unwrap_or_default();
+    let imports = files.list(folder).into_iter().filter(|path| extension(path) == "sprj");
+    let others = imports.filter_map(|path| shadered::import(files, &path).ok());
+    for project in
+        others.chain(pairing::programs_in(files, folder).into_iter().map(|stages| with_stored_scene(files, stages)))
+    {
+        if !found.iter().any(|known| same_files(&known.stages, &project.stages)) {
+            found.push(project);
+        }
+    }
+    found
+}
+
+/// Folders below are searched only where a folder has no programs of its own.
+fn all_under(files: &Files, root: &Path) -> Vec<Project> {
+    let (mut found, mut pending) = (Vec::new(), vec![(root.to_path_buf(), 0)]);
+    for _ in 0..MOST_FOLDERS {
+        let Some((folder, depth)) = pending.pop() else { break };
+        let here = all_in(files, &folder);
+        if here.is_empty() && depth < FOLDER_DEPTH {
+            let below =
+                files.list(&folder).into_iter().filter(|path| path.is_dir() && !file_name(path).starts_with('.'));
+            pending.extend(below.rev().map(|path| (path, depth + 1)));
+        }
+        found.extend(here);
+    }
+    found
+}

@@ -1,0 +1,110 @@
+//! The device that users' shaders run on. The window has its own, so a slow or lost one does not stall it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use wgpu::util::DeviceExt;
+
+use crate::limits;
+use crate::problem::{Problem, Result};
+
+pub const DRIVER_ADVICE: &str = if cfg!(target_os = "linux") {
+    "Install a Vulkan driver. On Debian or Ubuntu, 'sudo apt install mesa-vulkan-drivers libvulkan1' brings one that needs no graphics card."
+} else {
+    "Update the graphics driver: Surfel needs Vulkan, Metal or Direct3D 12."
+};
+
+pub struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub loop_turns: u32,
+    lost: Arc<AtomicBool>,
+}
+
+impl Gpu {
+    pub fn new() -> Result<Self> {
+        let unavailable = |reason: &dyn std::fmt::Display| {
+            Problem::general(format!("no usable graphics adapter was found ({reason})")).with_hint(DRIVER_ADVICE)
+        };
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends: wgpu::Backends::from_env().unwrap_or(wgpu::Backends::PRIMARY),
+            flags: wgpu::InstanceFlags::empty().with_env(),
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
+            ..Default::default()
+        };
+        let adapter =
+            pollster::block_on(instance.request_adapter(&options)).map_err(|_| unavailable(&"no driver answered"))?;
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & wgpu::Features::VERTEX_WRITABLE_STORAGE,
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| unavailable(&error))?;
+        let lost = Arc::new(AtomicBool::new(false));
+        let flag = lost.clone();
+        device.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
+        // All work runs inside `checked`. Outside it, wgpu's default would be to panic.
+        device.on_uncaptured_error(Arc::new(|_| {}));
+        let loop_turns =
+            if adapter.get_info().name.contains("llvmpipe") { limits::LOOP_TURNS_ON_CPU } else { limits::LOOP_TURNS };
+        Ok(Self { device, queue, loop_turns, lost })
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.lost.load(Ordering::Relaxed)
+    }
+
+    pub fn vertex_stage_can_report(&self) -> bool {
+        self.device.features().contains(wgpu::Features::VERTEX_WRITABLE_STORAGE)
+    }
+
+    /// Runs work inside error scopes, and fails with what wgpu objects to.
+    pub fn checked<T>(&self, work: impl FnOnce() -> T) -> Result<T, String> {
+        let scopes = [wgpu::ErrorFilter::OutOfMemory, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::Validation]
+            .map(|filter| self.device.push_error_scope(filter));
+        let result = crate::threads::catching(work);
+        let errors: Vec<wgpu::Error> =
+            scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        match errors.first().map(wgpu::Error::to_string) {
+            Some(error) => Err(error.lines().map(str::trim).rfind(|line| !line.is_empty()).unwrap_or("").to_owned()),
+            None => result,
+        }
+    }
+
+    pub fn buffer(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+    }
+
+    pub fn empty_buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
+    }
+
+    pub fn readable_buffer(&self, size: u64) -> wgpu::Buffer {
+        self.empty_buffer(size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ)
+    }
+
+    pub fn bind_group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = (u32, wgpu::BindingResource<'a>)>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            resources.into_iter().map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+
+    /// Waits for the GPU, and lends the buffer's bytes.
+    pub fn read<T>(&self, buffer: &wgpu::Buffer, take: impl FnOnce(&[u8]) -> T) -> Result<T, String> {
+        let (mapped, answer) = std::sync::mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |result| _ = mapped.send(result));
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| error.to_string())?;
+        answer.try_recv().map_err(|error| error.to_string())?.map_err(|error| error.to_string())?;
+        let taken = take(&buffer.get_mapped_range(..).map_err(|error| error.to_string())?);
+        buffer.unmap();
+        Ok(taken)
+    }
+}

@@ -1,0 +1,168 @@
+//! Images and samplers on the GPU.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Weak};
+
+use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
+
+use super::gpu::Gpu;
+use super::target::DEPTH_FORMAT;
+use crate::compile::interface::{Dimension, Scalar, TextureKind};
+use crate::scene::frame::BoundTexture;
+use crate::scene::image::{Image, Texels};
+use crate::scene::settings::{Filter, Wrap};
+
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    image: usize,
+    kind: TextureKind,
+    mipmaps: bool,
+    bottom_up: bool,
+    srgb: bool,
+}
+
+#[derive(Default)]
+pub struct Textures {
+    views: HashMap<Key, (Weak<Image>, wgpu::TextureView)>,
+    samplers: HashMap<(Filter, Wrap, bool), wgpu::Sampler>,
+}
+
+pub fn view_dimension(kind: TextureKind) -> TextureViewDimension {
+    use TextureViewDimension::*;
+    [D1, D2, D2Array, D3, Cube, CubeArray][kind.dimension as usize]
+}
+
+fn texel_bytes(image: &Image, format: TextureFormat) -> Vec<u8> {
+    match (&image.texels, format) {
+        (Texels::Bytes(bytes), _) => bytes.as_flattened().to_vec(),
+        (Texels::Floats(floats), TextureFormat::Rgba16Float) => {
+            let halves = floats
+                .iter()
+                .flat_map(|texel| texel.to_array())
+                .map(|value| half::f16::from_f32(value.clamp(-65_000.0, 65_000.0)));
+            halves.flat_map(half::f16::to_le_bytes).collect()
+        }
+        (Texels::Floats(floats), _) => {
+            floats.iter().flat_map(|texel| texel.to_array().map(crate::scene::image::to_byte)).collect()
+        }
+    }
+}
+
+fn upload(gpu: &Gpu, bound: &BoundTexture, key: &Key) -> wgpu::TextureView {
+    let (first, kind) = (&bound.layers[0], key.kind);
+    let format = match kind.scalar {
+        _ if kind.shadow => DEPTH_FORMAT,
+        Scalar::Int => TextureFormat::Rgba8Sint,
+        Scalar::Uint => TextureFormat::Rgba8Uint,
+        _ if first.is_float() => TextureFormat::Rgba16Float,
+        _ if bound.srgb => TextureFormat::Rgba8UnormSrgb,
+        _ => TextureFormat::Rgba8Unorm,
+    };
+    let (dimension, height) = match kind.dimension {
+        Dimension::D1 => (wgpu::TextureDimension::D1, 1),
+        Dimension::D3 => (wgpu::TextureDimension::D3, first.height),
+        _ => (wgpu::TextureDimension::D2, first.height),
+    };
+    let size = wgpu::Extent3d { width: first.width, height, depth_or_array_layers: bound.layers.len() as u32 };
+    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size,
+        mip_level_count: if key.mipmaps && !kind.shadow { size.max_mips(dimension) } else { 1 },
+        sample_count: 1,
+        dimension,
+        format,
+        usage: TextureUsages::TEXTURE_BINDING
+            | if kind.shadow { TextureUsages::RENDER_ATTACHMENT } else { TextureUsages::COPY_DST },
+        view_formats: &[],
+    });
+    for (layer, image) in (0..).zip(&bound.layers) {
+        if kind.shadow {
+            clear_to_far(gpu, &texture, layer)
+        } else {
+            write_levels(gpu, &texture, layer, image, bound.bottom_up)
+        }
+    }
+    texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension(kind)), ..Default::default() })
+}
+
+fn write_levels(gpu: &Gpu, texture: &wgpu::Texture, layer: u32, image: &Image, bottom_up: bool) {
+    let mut level = std::borrow::Cow::Borrowed(image);
+    for mip_level in 0..texture.mip_level_count() {
+        if mip_level > 0 {
+            level = std::borrow::Cow::Owned(level.halved());
+        }
+        let mut bytes = texel_bytes(&level, texture.format());
+        let row_bytes = bytes.len() / level.height as usize;
+        if bottom_up {
+            bytes = bytes.chunks(row_bytes).rev().collect::<Vec<_>>().concat();
+        }
+        let destination = wgpu::TexelCopyTextureInfo {
+            mip_level,
+            origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
+            ..texture.as_image_copy()
+        };
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes as u32), rows_per_image: None };
+        let size =
+            wgpu::Extent3d { width: level.width, height: level.height.min(texture.height()), depth_or_array_layers: 1 };
+        gpu.queue.write_texture(destination, &bytes, layout, size);
+    }
+}
+
+/// There is no shadow pass, so a shadow map shades nothing.
+fn clear_to_far(gpu: &Gpu, texture: &wgpu::Texture, layer: u32) {
+    let one_layer = wgpu::TextureViewDescriptor {
+        dimension: Some(TextureViewDimension::D2),
+        base_array_layer: layer,
+        array_layer_count: Some(1),
+        ..Default::default()
+    };
+    let (view, mut encoder) = (texture.create_view(&one_layer), gpu.device.create_command_encoder(&Default::default()));
+    let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store: wgpu::StoreOp::Store });
+    let depth_stencil_attachment =
+        Some(wgpu::RenderPassDepthStencilAttachment { view: &view, depth_ops, stencil_ops: None });
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor { depth_stencil_attachment, ..Default::default() });
+    gpu.queue.submit([encoder.finish()]);
+}
+
+impl Textures {
+    pub fn view(&mut self, gpu: &Gpu, bound: &BoundTexture, kind: TextureKind) -> wgpu::TextureView {
+        let first = &bound.layers[0];
+        let key = Key {
+            image: Arc::as_ptr(first) as usize,
+            kind,
+            mipmaps: bound.filter == Filter::Mipmap,
+            bottom_up: bound.bottom_up,
+            srgb: bound.srgb,
+        };
+        self.views.entry(key).or_insert_with_key(|key| (Arc::downgrade(first), upload(gpu, bound, key))).1.clone()
+    }
+
+    pub fn sampler(&mut self, gpu: &Gpu, filter: Filter, wrap: Wrap, comparison: bool) -> wgpu::Sampler {
+        let create = || {
+            let address = [wgpu::AddressMode::Repeat, wgpu::AddressMode::ClampToEdge, wgpu::AddressMode::MirrorRepeat]
+                [wrap as usize];
+            let smoothing =
+                if filter == Filter::Nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
+            gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+                address_mode_u: address,
+                address_mode_v: address,
+                address_mode_w: address,
+                mag_filter: smoothing,
+                min_filter: smoothing,
+                mipmap_filter: if filter == Filter::Mipmap {
+                    wgpu::MipmapFilterMode::Linear
+                } else {
+                    wgpu::MipmapFilterMode::Nearest
+                },
+                compare: comparison.then_some(wgpu::CompareFunction::LessEqual),
+                ..Default::default()
+            })
+        };
+        self.samplers.entry((filter, wrap, comparison)).or_insert_with(create).clone()
+    }
+
+    pub fn sweep(&mut self) {
+        self.views.retain(|_, (image, _)| image.strong_count() > 0);
+    }
+}

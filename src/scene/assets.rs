@@ -1,0 +1,168 @@
+//! Meshes, images and environments by name, loaded once and again when their files change.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::environment::{self, Environment};
+use super::image::{Image, generated};
+use super::mesh::{Mesh, built_in};
+use super::settings::EnvironmentSettings;
+use crate::limits;
+use crate::problem::{Problem, Result};
+use crate::source::Files;
+use crate::source::files::file_name;
+
+struct Entry<T> {
+    files: Vec<PathBuf>,
+    loaded: Result<Arc<T>>,
+    stale: bool,
+    used: bool,
+}
+
+struct Cache<K, T>(HashMap<K, Entry<T>>);
+
+impl<K: std::hash::Hash + Eq, T> Cache<K, T> {
+    fn get(&mut self, key: &K) -> Option<Result<Arc<T>>> {
+        let entry = self.0.get_mut(key).filter(|entry| !entry.stale)?;
+        entry.used = true;
+        Some(entry.loaded.clone())
+    }
+
+    fn put(&mut self, key: K, files: Vec<PathBuf>, loaded: Result<T>) -> Result<Arc<T>> {
+        let loaded = loaded.map(Arc::new);
+        self.0.insert(key, Entry { files, loaded: loaded.clone(), stale: false, used: true });
+        loaded
+    }
+
+    fn expire(&mut self, changed: &dyn Fn(&Path) -> bool) {
+        self.0.values_mut().for_each(|entry| entry.stale |= entry.files.iter().any(|file| changed(file)));
+    }
+
+    /// Built-in entries stay: they are few and small.
+    fn sweep(&mut self, files: &mut BTreeSet<PathBuf>) {
+        self.0.retain(|_, entry| std::mem::take(&mut entry.used) || entry.files.is_empty());
+        files.extend(self.0.values().flat_map(|entry| entry.files.iter().cloned()));
+    }
+}
+
+type Report = Box<dyn Fn(&str, f32) + Send>;
+
+pub struct Assets {
+    files: Files,
+    /// What relative names start from.
+    folder: PathBuf,
+    meshes: Cache<(String, bool), Mesh>,
+    images: Cache<PathBuf, Image>,
+    environments: Cache<(Vec<String>, bool), Environment>,
+    /// Each object's last mesh that loaded, which stands in for a broken one.
+    last_meshes: HashMap<usize, Arc<Mesh>>,
+    progress: Report,
+}
+
+impl Assets {
+    pub fn new(files: Files, folder: &Path) -> Self {
+        let (meshes, images, environments) = (Cache(HashMap::new()), Cache(HashMap::new()), Cache(HashMap::new()));
+        Self {
+            files,
+            folder: folder.to_path_buf(),
+            meshes,
+            images,
+            environments,
+            last_meshes: HashMap::new(),
+            progress: Box::new(|_, _| {}),
+        }
+    }
+
+    /// `report` is told a file's name and the share of it that is loaded.
+    pub fn with_progress(self, report: impl Fn(&str, f32) + Send + 'static) -> Self {
+        Self { progress: Box::new(report), ..self }
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn is_built_in(name: &str) -> bool {
+        let lists = [&built_in::NAMES[..], &environment::SKIES, &["environment", "irradiance"]];
+        lists.iter().any(|list| list.contains(&name)) || generated::names().iter().any(|known| known == name)
+    }
+
+    pub fn mesh(&mut self, name: &str, fit: bool) -> Result<Arc<Mesh>> {
+        let key = (name.to_owned(), fit);
+        if let Some(known) = self.meshes.get(&key) {
+            return known;
+        }
+        if let Some(mesh) = built_in::generate(name) {
+            return self.meshes.put(key, Vec::new(), Ok(mesh));
+        }
+        let path = self.files.resolve(&self.folder, name);
+        let loaded = Mesh::load(&self.files, &path, fit, &|share| (self.progress)(&file_name(&path), share));
+        (self.progress)(&file_name(&path), 1.0);
+        let files = loaded.iter().flat_map(|mesh| mesh.companions.clone()).chain([path]).collect();
+        self.meshes.put(key, files, loaded)
+    }
+
+    /// On failure the object keeps the mesh it had, and the reason is added to `problems`.
+    pub fn mesh_of_object(&mut self, object: usize, name: &str, fit: bool, problems: &mut Vec<Problem>) -> Arc<Mesh> {
+        match self.mesh(name, fit) {
+            Ok(mesh) => drop(self.last_meshes.insert(object, mesh)),
+            Err(problem) => problems.push(problem),
+        }
+        let first = || Arc::new(built_in::generate(built_in::NAMES[0]).unwrap_or_default());
+        self.last_meshes.entry(object).or_insert_with(first).clone()
+    }
+
+    pub fn image(&mut self, name: &str) -> Result<Arc<Image>> {
+        if !Self::is_built_in(name) {
+            return self.image_file(&self.files.resolve(&self.folder, name));
+        }
+        // No file's path ends in a NUL, so the two kinds of key cannot meet.
+        let key = PathBuf::from(format!("{name}\0"));
+        let not_an_image = || Problem::general(format!("'{name}' is built in, but is not an image"));
+        self.images
+            .get(&key)
+            .unwrap_or_else(|| self.images.put(key, Vec::new(), generated::generate(name).ok_or_else(not_an_image)))
+    }
+
+    pub fn image_file(&mut self, path: &Path) -> Result<Arc<Image>> {
+        self.images.get(&path.to_path_buf()).unwrap_or_else(|| {
+            let loaded = self.files.read(path, limits::IMAGE_BYTES).and_then(|bytes| Image::decode(path, &bytes));
+            self.images.put(path.to_path_buf(), vec![path.to_path_buf()], loaded)
+        })
+    }
+
+    pub fn environment(&mut self, settings: &EnvironmentSettings, srgb: bool) -> Result<Arc<Environment>> {
+        let one = || vec![settings.image.clone().unwrap_or_else(|| environment::SKIES[0].to_owned())];
+        let key = (settings.faces.as_ref().map_or_else(one, |faces| faces.to_vec()), srgb);
+        if let Some(known) = self.environments.get(&key) {
+            return known;
+        }
+        if let Some(sky) = Environment::built_in(&key.0[0]) {
+            return self.environments.put(key, Vec::new(), Ok(sky));
+        }
+        let loaded =
+            key.0.iter().map(|name| self.image(name)).collect::<Result<Vec<_>>>().map(|images| match &images[..] {
+                [image] => Environment::from_equirectangular(image, srgb),
+                faces => Environment::from_faces(faces, srgb),
+            });
+        let files = key.0.iter().map(|name| self.files.resolve(&self.folder, name)).collect();
+        self.environments.put(key, files, loaded)
+    }
+
+    /// What was read from a changed file is read again when it is next wanted.
+    pub fn expire(&mut self, changed: &dyn Fn(&Path) -> bool) {
+        self.meshes.expire(changed);
+        self.images.expire(changed);
+        self.environments.expire(changed);
+    }
+
+    /// Frees what was not asked for since the last sweep, and returns the files of the rest.
+    pub fn sweep(&mut self) -> BTreeSet<PathBuf> {
+        let mut files = BTreeSet::new();
+        self.meshes.sweep(&mut files);
+        self.images.sweep(&mut files);
+        self.environments.sweep(&mut files);
+        files
+    }
+}

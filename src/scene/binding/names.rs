@@ -1,0 +1,225 @@
+//! Which feed a uniform's name and type ask for. Names are matched by whole words.
+
+use super::{Feed, matrices};
+use crate::compile::interface::{Scalar, Uniform, leaf_name};
+use crate::source::words::Words;
+
+pub const LIGHT: &str = "light lights lamp lamps sun spotlight spotlights pointlight pointlights dirlight lig";
+const PREFIXES: &str = "u uni uniform i in gl g f v my";
+const SPACES: &str = "world worldspace ws w space wc";
+const COLOUR: &str = "color colors colour colours col rgb tint";
+const POSITION: &str = "position positions pos location loc place origin";
+
+/// A uniform's name in the pieces that matter.
+pub struct Name {
+    /// The last part of the path, without prefixes.
+    pub own: Words,
+    /// The struct it is in, by variable and type. A block is no clue, so it counts for nothing.
+    pub within: Words,
+    /// Its place in an array, or the number in its name.
+    pub index: Option<usize>,
+    /// The path of the struct it is in, without the last index.
+    pub parent: String,
+}
+
+impl Name {
+    pub fn of(uniform: &Uniform) -> Self {
+        let own = Words::of(leaf_name(&uniform.path)).without_prefix(PREFIXES);
+        let parent = uniform.path.rsplit_once('.').map_or("", |(parent, _)| parent);
+        let owner = uniform.owner.as_deref().unwrap_or("");
+        let in_block = uniform.block.as_deref() == Some(owner) && !parent.ends_with(']');
+        let describes = |words: &Words| {
+            !in_block
+                || words
+                    .without_prefix(PREFIXES)
+                    .0
+                    .first()
+                    .is_some_and(|first| crate::source::words::listed("light material", first))
+        };
+        let within = Some(Words::of(&format!("{} {owner}", crate::compile::interface::pattern_of(parent))))
+            .filter(describes)
+            .unwrap_or_default();
+        let last_index = |path: &str| path.strip_suffix(']').and_then(|path| path.rsplit_once('[')?.1.parse().ok());
+        let index = last_index(parent)
+            .or_else(|| last_index(&uniform.path))
+            .or_else(|| own.number())
+            .or_else(|| within.number());
+        let parent =
+            if in_block || parent.is_empty() { String::new() } else { Words::of(parent).without_numbers().0.join(" ") };
+        Self { own, within, index, parent }
+    }
+
+    pub fn mentions(&self, list: &str) -> bool {
+        self.own.any(list) || self.within.any(list)
+    }
+}
+
+fn host(name: &Name, uniform: &Uniform) -> Option<Feed> {
+    let (own, is_float) = (name.own.without(SPACES), uniform.shape.scalar == Scalar::Float);
+    let of_camera = name.mentions("camera cam eye view viewer") && !name.mentions(LIGHT);
+    let aspect = own.without("camera cam eye view viewer");
+    let table = [
+        (
+            Feed::Time,
+            own.without("elapsed current global total app seconds secs s in").spell("time")
+                || own.spell("t seconds elapsed"),
+        ),
+        (Feed::TimeStep, own.spell("timedelta deltatime dt timestep frametime")),
+        (Feed::FrameNumber, own.spell("frame framecount frameindex framenumber")),
+        (Feed::Resolution, own.without("screen window viewport canvas src").spell("resolution res dimensions")),
+        (Feed::Resolution, own.spell("screensize windowsize viewportsize canvassize viewport screen")),
+        (Feed::Aspect, own.spell("aspect aspectratio")),
+        (Feed::Mouse, own.without(POSITION).spell("mouse cursor")),
+        (
+            Feed::Eye,
+            of_camera && is_float && (aspect.is_empty() || aspect.all(POSITION))
+                || own.spell("campos eyepos viewpos camerapos"),
+        ),
+        (Feed::Target, (of_camera && aspect.spell("target center centre lookat")) || own.spell("ref lookat")),
+        (Feed::Forward, of_camera && aspect.spell("dir direction forward front")),
+        (Feed::Right, of_camera && aspect.spell("right")),
+        (Feed::Up, of_camera && aspect.spell("up")),
+        (Feed::Near, is_float && aspect.without("plane clip z").spell("near")),
+        (Feed::Far, is_float && aspect.without("plane clip z").spell("far")),
+    ];
+    table.into_iter().find(|(feed, named)| *named && feed.fits(uniform.shape)).map(|found| found.0)
+}
+
+fn surroundings(name: &Name, uniform: &Uniform) -> Option<Feed> {
+    let own = name.own.without(COLOUR).without(LIGHT);
+    let is_sky = name.mentions("sky hemi hemisphere hemispheric");
+    if !uniform.shape.is_floats(3..=4) {
+        return None;
+    }
+    Some(match name.index {
+        Some(index) if own.any("sh harmonic harmonics") => return Feed::Harmonic0.nth(index, 9),
+        Some(index) if own.any("ambient amb") && own.any("cube sides six faces") => {
+            return Feed::SideRight.nth(index, 6);
+        }
+        _ if own.spell("dx") => Feed::HarmonicX,
+        _ if own.spell("dy") => Feed::HarmonicY,
+        _ if own.spell("dz") => Feed::HarmonicZ,
+        _ if own.any("dir direction") => return None,
+        _ if own.any("middle horizon") && is_sky => Feed::Horizon,
+        _ if own.any("ground") || (own.any("bottom down lower") && (is_sky || name.own.any(COLOUR))) => Feed::Ground,
+        _ if own.spell("sky") || (own.any("top upper up") && (is_sky || name.own.any(COLOUR))) => Feed::Sky,
+        _ => return None,
+    })
+}
+
+fn light(name: &Name, uniform: &Uniform) -> Option<Feed> {
+    let (own, shape) = (&name.own, uniform.shape);
+    let is_light = name.mentions(LIGHT) || own.any("spot") || name.within.any("spot");
+    if shape.scalar != Scalar::Float || own.any("count num number") {
+        let table = [
+            (Feed::LightCount, "count num number n nr nb amount total active"),
+            (Feed::LightKind, "type types kind"),
+            (Feed::LightOn, "enabled on enable"),
+        ];
+        let is_member = name.within.any(LIGHT);
+        return table
+            .into_iter()
+            .find(|(feed, list)| {
+                is_light && own.any(list) && (*feed == Feed::LightCount) != (is_member && !own.any(LIGHT))
+            })
+            .map(|found| found.0)
+            .or_else(|| (is_light && own.any("type types kind")).then_some(Feed::LightKind));
+    }
+    let rest = own.without(LIGHT).without_numbers();
+    let is_cone =
+        own.any("cutoff cone cos angle") || (own.any("cut") && own.any("off")) || (is_light && own.any("inner outer"));
+    let is_cone = is_cone && (is_light || own.any("cutoff cone cut inner outer in out")) && !own.any("alpha");
+    let fades = is_light || own.any("attenuation atten att falloff") || own.0.len() == 1;
+    let table = [
+        (Feed::LightConesAndDecay, own.any("cone") && own.any("decay")),
+        (Feed::LightSelector, own.spell("selector") && shape.rows == 4),
+        (Feed::LightCones, is_cone && shape.rows == 2),
+        (Feed::LightOuter, is_cone && own.any("outer out")),
+        (Feed::LightInner, is_cone),
+        (Feed::LightConstant, fades && own.any("constant const kc")),
+        (Feed::LightLinear, fades && own.any("linear lin kl")),
+        (Feed::LightQuadratic, fades && own.any("quadratic quad kq")),
+        (Feed::LightAttenuation, own.any("attenuation atten att") && shape.rows >= 3),
+        (Feed::LightHalfVector, is_light && own.any("half")),
+        (Feed::LightPosition, is_light && own.any(POSITION) || own.spell("lightpos lightposition")),
+        (Feed::LightAmbient, is_light && own.any("ambient amb la ia") || own.spell("la ia")),
+        (
+            Feed::LightIntensity,
+            is_light && own.any("intensity intensities power strength brightness") && !own.any("diffuse specular"),
+        ),
+        (
+            Feed::LightColor,
+            is_light && (own.any(COLOUR) || own.any("diffuse specular radiance intensity intensities ld ls"))
+                || own.spell("ld ls lightcolor"),
+        ),
+        (
+            Feed::LightDirection,
+            is_light && (own.any("direction directions dir dirs vector vec axis to toward") || rest.is_empty())
+                || own.spell("lightdir l"),
+        ),
+        (Feed::LightRange, is_light && own.any("range radius distance")),
+    ];
+    table
+        .into_iter()
+        .find(|(feed, named)| *named && feed.fits(shape) && !(feed.is_colour() && shape.rows == 2))
+        .map(|found| found.0)
+}
+
+fn material(name: &Name, uniform: &Uniform) -> Option<Feed> {
+    let of_material =
+        name.mentions("material mat mtl surface object obj") || name.own.any("k reflectance coefficient m");
+    let own =
+        name.own.without("material mat mtl surface object obj m base reflectance coefficient factor").without(COLOUR);
+    let table = [
+        (Feed::AmbientColor, own.spell("ka") || (of_material && own.without("k").spell("ambient amb a"))),
+        (Feed::Ambient, own.without(LIGHT).without("global scene intensity model").spell("ambient amb")),
+        (Feed::Specular, own.spell("specular spec ks kspecular")),
+        (Feed::Emission, own.spell("emission emissive emit ke")),
+        (Feed::Color, own.spell("diffuse diff albedo kd kdiffuse") || (own.is_empty() && name.own.any(COLOUR) && name.index.is_none())),
+        (Feed::Shininess, own.spell("shininess shine shiny specularpower specpower specularexponent specexponent phongexponent ns glossiness")),
+        (Feed::Roughness, own.spell("roughness")),
+        (Feed::Metallic, own.spell("metallic metalness")),
+        (Feed::Opacity, own.spell("opacity")),
+    ];
+    let fits =
+        |feed: Feed| feed.fits(uniform.shape) && uniform.shape.scalar == Scalar::Float && uniform.shape.rows != 2;
+    table.into_iter().find(|(feed, named)| *named && fits(*feed) && !name.within.any("fog")).map(|found| found.0)
+}
+
+fn by_name(uniform: &Uniform) -> Option<Feed> {
+    if uniform.shape.is_matrix() {
+        return matrices::by_name(uniform).filter(|feed| feed.fits(uniform.shape));
+    }
+    let name = Name::of(uniform);
+    // A lone `ambientLight` belongs to the scene, not to one of its lights.
+    let is_global_ambient =
+        uniform.shape.rows >= 3 && name.index.is_none() && (name.parent.is_empty() || name.within.any("model"));
+    let global_ambient = || material(&name, uniform).filter(|feed| *feed == Feed::Ambient && is_global_ambient);
+    let rules = [host, surroundings, light, material];
+    global_ambient()
+        .or_else(|| rules.iter().find_map(|rule| rule(&name, uniform)))
+        .filter(|feed| feed.fits(uniform.shape))
+}
+
+pub fn feeds(uniforms: &[Uniform]) -> Vec<Feed> {
+    let mut feeds: Vec<Feed> = uniforms.iter().map(|uniform| by_name(uniform).unwrap_or(Feed::Manual)).collect();
+    matrices::complete(uniforms, &mut feeds);
+    let has = |feed| feeds.contains(&feed);
+    let (harmonics, hemisphere, outer) =
+        (has(Feed::HarmonicX), has(Feed::Sky) && !has(Feed::Ground), has(Feed::LightOuter));
+    let selects_kind = has(Feed::LightPosition) && has(Feed::LightDirection);
+    for (uniform, feed) in uniforms.iter().zip(&mut feeds) {
+        *feed = match *feed {
+            _ if uniform.annotation.default.is_some() => Feed::Manual,
+            feed if uniform.initialiser.is_some() && !feed.overrides_initialiser() => Feed::Manual,
+            // In one course's block the same two names are the hemisphere's colours or the first harmonics.
+            Feed::Ambient if harmonics => Feed::Harmonic0,
+            Feed::Sky if harmonics => Feed::HarmonicY,
+            Feed::Ambient if hemisphere => Feed::Ground,
+            Feed::LightInner if !outer && !Name::of(uniform).own.any("inner in") => Feed::LightOuter,
+            Feed::LightSelector if !selects_kind => Feed::Manual,
+            feed => feed,
+        };
+    }
+    feeds
+}

@@ -1,0 +1,200 @@
+//! The value of each uniform for one draw.
+
+use glam::camera::rh::proj;
+use glam::{Mat4, Vec3, Vec4, vec4};
+
+use super::conventions::{ConeUnit, Pointing, Settled, Space};
+use super::{Feed, Wiring};
+use crate::compile::interface::{Shape, Uniform};
+use crate::scene::camera::{self, dialect_from_opengl};
+use crate::scene::environment::Environment;
+use crate::scene::frame::View;
+use crate::scene::object::Material;
+use crate::scene::{Light, LightKind, Object, Scene};
+use crate::source::Dialect;
+
+pub struct Inputs<'a> {
+    pub wiring: &'a Wiring,
+    pub scene: &'a Scene,
+    pub view: &'a View,
+    pub object: &'a Object,
+    pub material: Material,
+    pub lights: &'a [Light],
+    pub assigned: Vec<Vec<usize>>,
+    pub conventions: Settled,
+    pub environment: Option<&'a Environment>,
+    pub view_from_world: Mat4,
+    pub clip_from_view: Mat4,
+    /// In the passes after the first, light that belongs to no one lamp is left out, or it would add up.
+    pub later_pass: bool,
+}
+
+fn number(value: f32) -> Vec4 {
+    Vec4::splat(value)
+}
+
+impl Inputs<'_> {
+    /// The scene's or the object's own value, where there is one of the right size.
+    pub fn stored(&self, uniform: &Uniform) -> Option<&Vec<f64>> {
+        let stored =
+            [&self.object.values, &self.scene.values].into_iter().filter_map(|values| values.get(&uniform.path));
+        stored.map(|numbers| &numbers.0).find(|numbers| numbers.len() == uniform.shape.count())
+    }
+
+    pub fn value(&self, index: usize) -> Vec<f64> {
+        let (uniform, feed) = (&self.wiring.program.interface.uniforms[index], self.wiring.feeds[index]);
+        if self.later_pass && (feed == Feed::Emission || feed >= Feed::Ambient) {
+            return [0.0, 0.0, 0.0, 1.0][..uniform.shape.count()].to_vec();
+        }
+        self.stored(uniform).cloned().unwrap_or_else(|| self.automatic(index))
+    }
+
+    /// The value that the uniform has when left alone.
+    pub fn automatic(&self, index: usize) -> Vec<f64> {
+        let Shape { rows, columns, .. } = self.wiring.program.interface.uniforms[index].shape;
+        let matrix = match self.wiring.feeds[index] {
+            Feed::Manual => return self.wiring.starts[index].clone(),
+            feed if columns > 1 => self.matrix(feed),
+            feed => Mat4 { x_axis: self.vector(feed, index), ..Mat4::ZERO },
+        };
+        (0..columns as usize)
+            .flat_map(|column| (0..rows as usize).map(move |row| f64::from(matrix.col(column)[row])))
+            .collect()
+    }
+
+    fn matrix(&self, feed: Feed) -> Mat4 {
+        let (model, view, projection) = (self.object.world_from_object(), self.view_from_world, self.clip_from_view);
+        let shadow = || {
+            let light = self.lights.first().copied().unwrap_or_default();
+            let from = if light.kind == LightKind::Directional {
+                -light.unit_direction()
+            } else {
+                light.position.normalize_or(Vec3::Y)
+            };
+            dialect_from_opengl(self.wiring.program.dialect)
+                * proj::opengl::orthographic(-2.5, 2.5, -2.5, 2.5, 1.0, 9.0)
+                * camera::look_at(5.0 * from, Vec3::ZERO)
+        };
+        match feed {
+            Feed::Model => model,
+            Feed::View => view,
+            Feed::Projection => projection,
+            Feed::ModelView => view * model,
+            Feed::ViewProjection => projection * view,
+            Feed::ModelViewProjection => projection * view * model,
+            Feed::NormalWorld => model.inverse_or_zero().transpose(),
+            Feed::NormalEye => (view * model).inverse_or_zero().transpose(),
+            Feed::ShadowViewProjection => shadow(),
+            Feed::ShadowModelViewProjection => shadow() * model,
+            inverse => self
+                .matrix(Feed::ALL[inverse as usize - (Feed::InverseModel as usize - Feed::Model as usize)])
+                .inverse_or_zero(),
+        }
+    }
+
+    fn vector(&self, feed: Feed, index: usize) -> Vec4 {
+        let (camera, size) = (&self.scene.camera, self.view.size.as_vec2());
+        let axis = |row: usize| camera.view_from_world().row(row).with_w(0.0);
+        match feed {
+            Feed::Eye => self.in_light_space(camera.eye.extend(1.0)),
+            Feed::Target => camera.target.extend(1.0),
+            Feed::Right => axis(0),
+            Feed::Up => axis(1),
+            Feed::Forward => -axis(2),
+            Feed::Near => number(camera::NEAR),
+            Feed::Far => number(camera::FAR),
+            Feed::Resolution => vec4(size.x, size.y, 1.0, 1.0),
+            Feed::Aspect => number(size.x / size.y),
+            Feed::Time => number(self.view.time),
+            Feed::TimeStep => number(1.0 / 60.0),
+            Feed::FrameNumber => number((self.view.time * 60.0).floor()),
+            Feed::Mouse => self.mouse(),
+            Feed::LightCount => number(self.wiring.families.count(index, &self.assigned) as f32),
+            Feed::Ambient => self.scene.ambient.unwrap_or(Scene::AMBIENT).extend(1.0),
+            _ if feed.is_light() => self.light(feed, index),
+            _ if feed.is_material() => self.material(feed),
+            _ => self.environment.map_or(Vec3::ZERO, |environment| surroundings(environment, feed)).extend(1.0),
+        }
+    }
+
+    /// As Shadertoy has it: the position in pixels, then where the button went down, negative once it is up.
+    fn mouse(&self) -> Vec4 {
+        let Some(mouse) = self.view.mouse else { return Vec4::ZERO };
+        let bottom_up = self.wiring.program.dialect.is_opengl();
+        let pixels = |share: glam::Vec2| {
+            share.with_y(if bottom_up { 1.0 - share.y } else { share.y }) * self.view.size.as_vec2()
+        };
+        let now = if self.wiring.program.dialect == Dialect::Shadertoy { mouse.dragged_to } else { mouse.at };
+        (pixels(now), pixels(mouse.pressed_at) * if mouse.down { 1.0 } else { -1.0 }).into()
+    }
+
+    fn in_light_space(&self, world: Vec4) -> Vec4 {
+        if self.conventions.space == Space::Eye { self.view_from_world * world } else { world }
+    }
+
+    fn light(&self, feed: Feed, index: usize) -> Vec4 {
+        let Some((family, slot)) = self.wiring.families.slots[index] else { return Vec4::ZERO };
+        let found = self.assigned[family].get(slot).map(|light| self.lights[*light]);
+        let (light, family) = (found.unwrap_or_else(Light::dark), &self.wiring.families.all[family]);
+        let colour = light.color * if family.has(Feed::LightIntensity) { 1.0 } else { light.intensity };
+        let cone = |degrees: f32| match self.conventions.cone {
+            ConeUnit::Cosine => degrees.to_radians().cos(),
+            ConeUnit::Radians => degrees.to_radians(),
+            ConeUnit::Degrees => degrees,
+        };
+        let is_spot = light.kind == LightKind::Spot || family.kind == Some(LightKind::Spot);
+        let pointing = if is_spot { self.conventions.spot_axis } else { self.conventions.direction };
+        match feed {
+            Feed::LightKind => number(light.kind as u8 as f32),
+            Feed::LightOn => number(f32::from(found.is_some())),
+            Feed::LightSelector => Vec3::AXES[light.kind as usize].extend(1.0),
+            Feed::LightPosition => self.in_light_space(light.position.extend(1.0)),
+            Feed::LightDirection => self.in_light_space(
+                (light.unit_direction() * if pointing == Pointing::ToLight { -1.0 } else { 1.0 }).extend(0.0),
+            ),
+            Feed::LightHalfVector => self.in_light_space(
+                (light.position.normalize_or_zero() + self.scene.camera.eye.normalize_or_zero())
+                    .normalize_or_zero()
+                    .extend(0.0),
+            ),
+            Feed::LightColor => colour.extend(1.0),
+            Feed::LightAmbient => (colour * light.ambient).extend(1.0),
+            Feed::LightIntensity => number(light.intensity),
+            Feed::LightConstant => number(light.attenuation.x),
+            Feed::LightLinear => number(light.attenuation.y),
+            Feed::LightQuadratic => number(light.attenuation.z),
+            Feed::LightAttenuation => light.attenuation.extend(0.0),
+            Feed::LightRange => number(light.reach(0.2)),
+            Feed::LightInner => number(cone(light.inner)),
+            Feed::LightOuter => number(cone(light.outer)),
+            Feed::LightCones => vec4(cone(light.inner), cone(light.outer), 0.0, 0.0),
+            // Brightness is (z / distance)^w, so it is halved at the same distance as under attenuation.
+            _ => vec4(light.outer.to_radians().cos(), light.inner.to_radians().cos(), light.reach(0.5) / 2.0, 1.0),
+        }
+    }
+
+    fn material(&self, feed: Feed) -> Vec4 {
+        let material = &self.material;
+        let (colour, opacity) = (material.color.unwrap_or_default(), material.opacity.unwrap_or(1.0));
+        // With no ambient light to multiply it, the ambient colour is added as it is, so it must be dim.
+        let ambient = colour * if self.wiring.has_ambient_light { 1.0 } else { 0.15 };
+        match feed {
+            Feed::Color => colour.extend(opacity),
+            Feed::AmbientColor => material.ambient.unwrap_or(ambient).extend(1.0),
+            Feed::Specular => material.specular.unwrap_or_default().extend(1.0),
+            Feed::Emission => material.emission.unwrap_or_default().extend(1.0),
+            Feed::Shininess => number(material.shininess.unwrap_or_default()),
+            Feed::Roughness => number(material.roughness.unwrap_or_default()),
+            Feed::Metallic => number(material.metallic.unwrap_or_default()),
+            _ => number(opacity),
+        }
+    }
+}
+
+fn surroundings(environment: &Environment, feed: Feed) -> Vec3 {
+    match feed {
+        Feed::Horizon => [0, 1, 4, 5].map(|side| environment.sides[side]).iter().sum::<Vec3>() / 4.0,
+        _ if feed >= Feed::Harmonic0 => environment.harmonics[feed as usize - Feed::Harmonic0 as usize],
+        _ => environment.sides[feed as usize - Feed::SideRight as usize],
+    }
+}

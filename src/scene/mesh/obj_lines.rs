@@ -1,0 +1,145 @@
+//! Feeds tobj one tidied line at a time, so that its errors get line numbers and exporters' quirks do not stop it.
+
+use std::io::{self, BufRead, Read};
+
+use super::Progress;
+use crate::limits;
+
+pub struct ObjLines<'a> {
+    text: &'a str,
+    rest: &'a str,
+    progress: Progress<'a>,
+    pub line_number: u32,
+    line: String,
+    consumed: usize,
+    /// tobj wants colours on all vertices or none.
+    coloured: bool,
+    /// How many positions, UVs and normals there are so far.
+    counts: [usize; 3],
+    triangles: usize,
+    /// Which of those the last face had. tobj wants one form in a group.
+    face_form: [bool; 3],
+    /// The first line that names an element past those read so far, which may yet follow.
+    pub first_forward_reference: Option<u32>,
+}
+
+fn fields(line: &str) -> std::str::SplitAsciiWhitespace<'_> {
+    line.split('#').next().unwrap_or("").split_ascii_whitespace()
+}
+
+impl<'a> ObjLines<'a> {
+    pub fn new(text: &'a str, progress: Progress<'a>) -> Self {
+        let coloured = text.lines().any(|line| {
+            line.trim_start().starts_with(['v']) && fields(line).next() == Some("v") && fields(line).count() >= 7
+        });
+        let (line, counts, face_form) = (String::new(), [0; 3], [true, false, false]);
+        Self {
+            text,
+            rest: text,
+            progress,
+            line_number: 0,
+            line,
+            consumed: 0,
+            coloured,
+            counts,
+            triangles: 0,
+            face_form,
+            first_forward_reference: None,
+        }
+    }
+
+    fn next_raw_line(&mut self) -> &'a str {
+        let (line, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
+        (self.rest, self.line_number) = (rest, self.line_number + 1);
+        if self.line_number.is_multiple_of(1 << 15) {
+            (self.progress)(0.8 * (1.0 - rest.len() as f32 / self.text.len() as f32));
+        }
+        line.trim()
+    }
+
+    fn advance(&mut self) -> io::Result<()> {
+        let mut joined = std::borrow::Cow::from(self.next_raw_line());
+        while joined.ends_with('\\') && !joined.starts_with('#') {
+            joined.to_mut().pop();
+            joined.to_mut().extend([" ", self.next_raw_line()]);
+        }
+        self.line.clear();
+        self.consumed = 0;
+        let mut words = fields(&joined);
+        match words.next() {
+            Some(tag @ ("v" | "vt" | "vn")) => self.element(tag, words),
+            Some("f") => self.face(words),
+            Some(tag @ ("usemtl" | "mtllib")) if joined.len() > tag.len() + 1 => {
+                self.line.extend([tag, " ", joined[tag.len()..].trim()])
+            }
+            _ => {}
+        }
+        self.line.push('\n');
+        if self.triangles > limits::MESH_TRIANGLES
+            || self.counts.iter().any(|count| *count > 3 * limits::MESH_TRIANGLES)
+        {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, tag: &str, words: std::str::SplitAsciiWhitespace) {
+        self.counts[usize::from(tag == "vt") + 2 * usize::from(tag == "vn")] += 1;
+        self.line += tag;
+        let mut count = 0;
+        for word in words.take(6) {
+            self.line.extend([" ", word]);
+            count += 1;
+        }
+        match (tag, count) {
+            ("vt", 1) => self.line += " 0",
+            ("v", 3) if self.coloured => self.line += " 1 1 1",
+            _ => {}
+        }
+    }
+
+    fn face(&mut self, corners: std::str::SplitAsciiWhitespace) {
+        let mut form = [true; 3];
+        for corner in corners.clone() {
+            let mut indices = corner.split('/');
+            for (kind, count) in self.counts.into_iter().enumerate() {
+                let index = indices.next().unwrap_or("");
+                form[kind] &= kind == 0 || (!index.is_empty() && index != "0" && count > 0);
+                if form[kind]
+                    && index.parse::<i64>().is_ok_and(|index| index == 0 || index.unsigned_abs() > count as u64)
+                {
+                    self.first_forward_reference.get_or_insert(self.line_number);
+                }
+            }
+            self.triangles += 1;
+        }
+        self.triangles = self.triangles.saturating_sub(2);
+        self.line += if std::mem::replace(&mut self.face_form, form) == form { "f" } else { "g\nf" };
+        for corner in corners {
+            for (kind, index) in corner.split('/').take(3).enumerate() {
+                self.line.extend([if kind == 0 { " " } else { "/" }, if form[kind] { index } else { "" }]);
+            }
+        }
+    }
+}
+
+impl Read for ObjLines<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for ObjLines<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.consumed == self.line.len() && !self.rest.is_empty() {
+            self.advance()?;
+        }
+        Ok(&self.line.as_bytes()[self.consumed..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.consumed += count;
+    }
+}

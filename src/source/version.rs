@@ -1,0 +1,67 @@
+//! Which GLSL a file is written in.
+
+use super::lexer::{Kind, Token};
+use super::map::Place;
+use super::preprocess::Fault;
+use super::words::listed;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Version {
+    pub number: u32,
+    pub es: bool,
+    pub core: bool,
+    /// Where `#version` stands. Without one, the version is inferred.
+    pub declared: Option<Place>,
+    /// No desktop driver would be given this file, so ES's stricter rules are not negotiable.
+    pub only_es: bool,
+}
+
+const DESKTOP: [u32; 13] = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, 460];
+const ES: [u32; 4] = [100, 300, 310, 320];
+
+impl Version {
+    /// `tokens` is the whole file, before preprocessing.
+    pub fn of(tokens: &[Token]) -> Result<Self, Fault> {
+        let Some(start) = tokens.windows(2).position(|pair| pair[0].is("#") && pair[1].is("version")) else {
+            return Ok(Self::inferred(tokens));
+        };
+        let at = tokens[start].at;
+        let mut words =
+            tokens[start + 2..].iter().take_while(|token| token.kind != Kind::Newline).map(|t| t.text.as_str());
+        let (written, profile) = (words.next().unwrap_or(""), words.next().unwrap_or(""));
+        let number = written.parse().unwrap_or(0);
+        let es = ES.contains(&number);
+        let profiles = if es { "es" } else { "core compatibility" };
+        if !(es || DESKTOP.contains(&number)) || !(profile.is_empty() || listed(profiles, profile)) {
+            let written = format!("{written} {profile}");
+            let message = format!(
+                "'#version {}' is no GLSL version; common ones are '330 core', '450' and '300 es'",
+                written.trim()
+            );
+            return Err(Fault::new(at, message));
+        }
+        Ok(Self { number, es, core: profile == "core", declared: Some(at), only_es: es })
+    }
+
+    fn inferred(tokens: &[Token]) -> Self {
+        let mentions = |list: &str| tokens.iter().any(|token| token.kind == Kind::Word && listed(list, &token.text));
+        let (number, es) = if mentions("mainImage") {
+            (300, true)
+        } else if mentions("precision GL_ES highp mediump lowp") {
+            (100, true)
+        } else {
+            (110, false)
+        };
+        let starts_line = |pair: &[Token]| pair[0].kind == Kind::Newline && listed("layout out", &pair[1].text);
+        let old_style = mentions("gl_FragColor varying attribute") && !tokens.windows(2).any(starts_line);
+        Self { number, es, core: false, declared: None, only_es: number == 100 && old_style && !mentions("GL_ES") }
+    }
+
+    pub fn directive(self) -> String {
+        format!("#version {}{}", self.number, if self.es && self.number > 100 { " es" } else { "" })
+    }
+
+    pub fn label(self) -> String {
+        format!("GLSL {}{}.{:02}", if self.es { "ES " } else { "" }, self.number / 100, self.number % 100)
+    }
+}
