@@ -30,6 +30,8 @@ pub fn run() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let arguments = cli::arguments::Arguments::parse();
+    #[cfg(target_os = "linux")]
+    quieten_mesa();
     isolate::enable();
     threads::quieten_caught_panics();
     let status = match arguments.command {
@@ -37,4 +39,14 @@ pub fn run() -> ExitCode {
         None => report(&[], false),
     };
     ExitCode::from(status as u8)
+}
+
+/// Outside a desktop session, Mesa's device-selection layer prints Wayland errors among our diagnostics.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn quieten_mesa() {
+    if std::env::var_os("XDG_RUNTIME_DIR").is_none() {
+        // SAFETY: no other thread has started.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
 }
