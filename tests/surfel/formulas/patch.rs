@@ -77,6 +77,16 @@ impl Patch {
         self
     }
 
+    /// Adds up one pass for each of the lesson's first `lights`. A point's uniforms are then those of the first pass.
+    pub fn with_pass_per_light(self, lights: usize) -> Self {
+        let mut project: toml::Table = self.folder.read("surfel.toml").parse().unwrap();
+        let state: toml::Table = "state = { pass_per_light = true }".parse().unwrap();
+        project["program"][0]["scene"].as_table_mut().unwrap().extend(state);
+        project["program"][0]["scene"]["lights"].as_array_mut().unwrap().truncate(lights);
+        self.folder.write("surfel.toml", project.to_string());
+        self
+    }
+
     fn write_scene(&self) {
         let line = |tag: &str, v: Vec3| format!("{tag} {} {} {}\n", v.x, v.y, v.z);
         let corner = |(at, normal): (&Vec3, Vec3)| line("v", *at) + &line("vt", *at * 0.5 + vec2(0.5, 0.5).extend(0.0)) + &line("vn", normal);
