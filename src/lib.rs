@@ -8,12 +8,15 @@ mod lesson;
 mod limits;
 mod problem;
 mod project;
+mod reload;
 mod render;
 mod scene;
 mod source;
 #[cfg(test)]
 mod testing;
 mod threads;
+mod timings;
+mod ui;
 
 use std::process::ExitCode;
 
@@ -36,7 +39,7 @@ pub fn run() -> ExitCode {
     threads::quieten_caught_panics();
     let status = match arguments.command {
         Some(command) => threads::spawn("command", move || cli::run(&command)).join().unwrap_or(Status::BadInput),
-        None => report(&[], false),
+        None => report(ui::open_window(&arguments.paths).err().as_slice(), false),
     };
     ExitCode::from(status as u8)
 }

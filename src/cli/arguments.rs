@@ -49,6 +49,9 @@ pub struct Render {
     /// How many frames the animation has; by default 20 a second
     #[arg(long, requires = "animate", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_FRAMES)))]
     pub frames: Option<u32>,
+    /// Keep running, and draw again whenever a shader, mesh or image is saved
+    #[arg(long, conflicts_with = "animate")]
+    pub watch: bool,
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ mod lessons;
 pub mod output;
 mod scene_flags;
 mod shaders;
+mod watch;
 
 use clap::CommandFactory;
 

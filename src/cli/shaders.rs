@@ -141,6 +141,9 @@ pub fn render(command: &Render) -> Outcome {
         )
         .into());
     }
+    if command.watch {
+        return super::watch::render_on_save(command);
+    }
     let (Staged { scene, mut assets, frame, mut warnings }, mut renderer) =
         staged_with_renderer(&command.input, &command.scene)?;
     let bytes = match command.animate {

@@ -162,6 +162,16 @@ impl Checker {
     pub fn check_step(&mut self, renderer: &mut Renderer, program: &Arc<Program>, step: usize) -> Result<Verdict> {
         let lesson = self.lesson.clone();
         let about = &lesson.manifest.steps[step];
+        let location_of = |name: &str| {
+            program.interface.attributes.iter().find(|attribute| attribute.name == name)?.declared_location
+        };
+        if let Some((name, location)) =
+            about.locations.iter().find(|(name, location)| location_of(name) != Some(**location))
+        {
+            return Ok(Verdict::failed(format!(
+                "The input `{name}` must have location {location}, where the host program sends it."
+            )));
+        }
         let rule = Rule { unclamped: about.unclamped };
         let mut drawn = Vec::new();
         for check in 0..about.checks.len() {

@@ -137,8 +137,9 @@ impl Export<'_> {
             let path = self.name_of(&program.map.file(program.stage(stage).listing.file).path);
             let is_glsl = sources.units().any(|unit| unit.stage == stage && matches!(unit.code, Code::Glsl(_)));
             if let Some(binary) = translate::vulkan_binary(sources, stage).filter(|_| is_glsl) {
-                // `BRDF.frag` becomes `BRDFFrag.spv`, the name that the course's program loads.
+                // `BRDFShader.frag` becomes `BRDFFrag.spv`, the name that the course's program loads.
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+                let stem = stem.strip_suffix("Shader").unwrap_or(&stem);
                 self.add(path.with_file_name(format!("{stem}{}.spv", ["Vert", "Frag"][stage as usize])), binary?);
             }
             if let Some(language) = language {

@@ -43,6 +43,9 @@ pub struct Step {
     /// Whether values outside 0..1 are compared too.
     #[serde(default)]
     pub unclamped: bool,
+    /// Vertex inputs that must have these locations, which no picture shows because Surfel feeds them by name.
+    #[serde(default)]
+    pub locations: std::collections::BTreeMap<String, u32>,
     pub text: String,
     pub hints: Vec<String>,
     pub template_fails: Symptom,

@@ -123,26 +123,30 @@ impl Lesson {
             .into_iter()
             .find(|name| !lesson.part("template").exists(name.as_ref()))
         {
-            return Err(lesson.fault(name, format!("the file 'template/{name}' is missing")));
+            return Err(lesson.fault("", name, format!("the file 'template/{name}' is missing")));
         }
         for step in &lesson.manifest.steps {
             if step.checks.is_empty() {
-                return Err(lesson.fault(&step.id, format!("the step '{}' has no checks", step.id)));
+                return Err(lesson.fault(&step.id, "", format!("the step '{}' has no checks", step.id)));
             }
             for check in &step.checks {
-                check
-                    .scene(&lesson.manifest.scene)
-                    .map_err(|reason| lesson.fault(&check.name, format!("in the check '{}': {reason}", check.name)))?;
+                check.scene(&lesson.manifest.scene).map_err(|reason| {
+                    lesson.fault(&step.id, &check.name, format!("in the check '{}': {reason}", check.name))
+                })?;
             }
         }
         Ok(lesson)
     }
 
-    /// A problem in the manifest, at the first place that holds `near` in quotes.
-    fn fault(&self, near: &str, message: String) -> Problem {
+    /// A problem in the manifest, where `near` stands in quotes within a step. Either may be empty.
+    fn fault(&self, step: &str, near: &str, message: String) -> Problem {
         let text = self.files.read_text(manifest::FILE_NAME.as_ref(), limits::PROJECT_BYTES).unwrap_or_default();
         let path = self.folder.clone().unwrap_or_else(|| PathBuf::from(&self.manifest.id)).join(manifest::FILE_NAME);
-        Problem::input(path, message).at_offset(&text, text.find(&format!("\"{near}\"")).unwrap_or(0))
+        let start = text.find(&format!("id = \"{step}\"")).unwrap_or(0);
+        Problem::input(path, message).at_offset(
+            &text,
+            start + text[start..].find(&format!("\"{near}\"")).filter(|_| !near.is_empty()).unwrap_or(0),
+        )
     }
 
     /// The files of one of its folders.

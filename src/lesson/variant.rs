@@ -63,6 +63,7 @@ impl Lesson {
                 if blank.len() != filled.len() {
                     return Err(self.fault(
                         &step.id,
+                        "",
                         format!(
                             "the template and solution of {} mark '{}' a different number of times",
                             path.display(),
@@ -88,6 +89,7 @@ impl Lesson {
             let count = text.matches(find.as_str()).count();
             if count != 1 {
                 return Err(self.fault(
+                    "",
                     find,
                     format!("an edit's text must stand once in {}, but stands {count} times: {find}", path.display()),
                 ));

@@ -23,6 +23,8 @@ struct Verifier<'a> {
     checker: Checker,
     renderer: &'a mut Renderer,
     report: Report,
+    /// The step that faults are placed in.
+    step: &'a str,
 }
 
 fn describe(verdict: &Verdict) -> String {
@@ -40,9 +42,10 @@ pub fn verify(lesson: &Arc<Lesson>, renderer: &mut Renderer) -> Result<Report> {
     lesson.solution()?;
     let checker = Checker::new(lesson.clone())
         .map_err(|problem| Problem { message: format!("in the solution: {}", problem.message), ..problem })?;
-    let mut verifier = Verifier { lesson, checker, renderer, report: Report::default() };
+    let mut verifier = Verifier { lesson, checker, renderer, report: Report::default(), step: "" };
     verifier.lesson_as_a_whole()?;
     for (index, step) in lesson.manifest.steps.iter().enumerate() {
+        verifier.step = &step.id;
         verifier.contents(index, step)?;
         verifier.answers(index, step)?;
     }
@@ -54,7 +57,7 @@ impl Verifier<'_> {
         if holds {
             self.report.proved += 1;
         } else {
-            self.report.faults.push(Problem { bad_input: false, ..self.lesson.fault(near, message()) });
+            self.report.faults.push(Problem { bad_input: false, ..self.lesson.fault(self.step, near, message()) });
         }
     }
 
@@ -81,6 +84,7 @@ impl Verifier<'_> {
             let program = self.checker.program(Variant::Done(done));
             for (index, step) in manifest.steps.iter().enumerate() {
                 let (verdict, id) = (self.judge(&program, index), &step.id);
+                self.step = id;
                 let holds = match done {
                     0 if program.is_err() => step.template_fails == Symptom::DoesNotCompile,
                     0 => verdict.finding == Finding::NotStarted(step.template_fails),

@@ -59,7 +59,7 @@ fn stored_beside(files: &Files, shader: &Path) -> Result<Vec<Project>> {
 }
 
 /// Loose files get the scene that their folder's project file has for them.
-fn with_stored_scene(files: &Files, stages: Stages) -> Project {
+pub fn with_stored_scene(files: &Files, stages: Stages) -> Project {
     let loose = Project::loose(stages);
     match stored_beside(files, &loose.file) {
         Ok(stored) => stored.into_iter().find(|project| same_files(&project.stages, &loose.stages)).unwrap_or(loose),
@@ -67,11 +67,15 @@ fn with_stored_scene(files: &Files, stages: Stages) -> Project {
     }
 }
 
+pub fn imported_in(files: &Files, folder: &Path) -> Vec<Project> {
+    let projects = files.list(folder).into_iter().filter(|path| extension(path) == "sprj");
+    projects.filter_map(|path| shadered::import(files, &path).ok()).collect()
+}
+
 /// The programs in a folder, whether a project file names them or not.
 pub fn all_in(files: &Files, folder: &Path) -> Vec<Project> {
     let mut found = stored_beside(files, &folder.join(FILE_NAME)).unwrap_or_default();
-    let imports = files.list(folder).into_iter().filter(|path| extension(path) == "sprj");
-    let others = imports.filter_map(|path| shadered::import(files, &path).ok());
+    let others = imported_in(files, folder).into_iter();
     for project in
         others.chain(pairing::programs_in(files, folder).into_iter().map(|stages| with_stored_scene(files, stages)))
     {

@@ -50,8 +50,10 @@ impl Renderer {
                 Motion::Turntable => scene.camera.orbit(Vec2::X * std::f32::consts::TAU * share),
                 Motion::Timeline => view.time = share * seconds,
             }
+            let started = std::time::Instant::now();
             let picture =
                 self.picture(&Frame::new(film.wiring, &scene, &view, assets).complete()?, Overlays::default())?;
+            crate::timings::note("drawn", started.elapsed());
             let pixels = image::RgbaImage::from_raw(view.size.x, view.size.y, picture.pixels.into_flattened())
                 .unwrap_or_default();
             let delay = image::Delay::from_numer_denom_ms((1000.0 * seconds) as u32, count);

@@ -14,6 +14,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod textures;
+pub mod visualise;
 
 use std::sync::Arc;
 
@@ -31,6 +32,7 @@ use crate::compile::Program;
 use crate::limits;
 use crate::problem::{Problem, Result};
 use crate::scene::frame::Frame;
+use crate::scene::image::{srgb_from_linear, to_byte};
 
 const KEPT_PROGRAMS: usize = 8;
 const KEPT_TARGETS: usize = 4;
@@ -42,6 +44,7 @@ pub struct Renderer {
     programs: Vec<Prepared>,
     targets: Vec<Target>,
     most_loop_turns: u32,
+    ran_away: bool,
 }
 
 fn take_matching<T>(items: &mut Vec<T>, matches: impl Fn(&T) -> bool) -> Option<T> {
@@ -61,6 +64,7 @@ impl Renderer {
             programs: Vec::new(),
             targets: Vec::new(),
             most_loop_turns: u32::MAX,
+            ran_away: false,
         })
     }
 
@@ -73,6 +77,18 @@ impl Renderer {
     }
 
     pub fn picture(&mut self, frame: &Frame, overlays: Overlays) -> Result<Picture> {
+        let options = Options { overlays, ..Options::default() };
+        if frame.adds_lights() {
+            // Rounding each pass to 8 bits would show as bands.
+            let halves: Vec<[half::f16; 4]> =
+                self.draw(frame, Format { color: TextureFormat::Rgba16Float, samples: frame.state.msaa }, options)?;
+            let encode =
+                |value: half::f16| to_byte(if frame.srgb { srgb_from_linear(value.into()) } else { value.into() });
+            return Ok(Picture {
+                size: frame.size,
+                pixels: halves.into_iter().map(|pixel| pixel.map(encode)).collect(),
+            });
+        }
         let color = if frame.srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
         let pixels =
             self.draw(frame, Format { color, samples: frame.state.msaa }, Options { overlays, ..Options::default() })?;
@@ -86,7 +102,7 @@ impl Renderer {
     fn floats_with(&mut self, frame: &Frame, options: Options) -> Result<FloatPicture> {
         let options = Options { raw: true, ..options };
         // Not every GPU can blend 32-bit floats.
-        let pixels = if frame.draws.iter().any(|draw| draw.adds_light) {
+        let pixels = if frame.adds_lights() {
             let halves: Vec<[half::f16; 4]> =
                 self.draw(frame, Format { color: TextureFormat::Rgba16Float, samples: 1 }, options)?;
             halves.into_iter().map(|pixel| Vec4::from_array(pixel.map(f32::from))).collect()
@@ -106,6 +122,11 @@ impl Renderer {
 
     pub fn is_lost(&self) -> bool {
         self.gpu.is_lost()
+    }
+
+    /// Whether the last picture failed because a loop reached its limit.
+    pub fn ran_away(&self) -> bool {
+        self.ran_away
     }
 
     fn refusal(&self, program: &Program, reason: String) -> Problem {
@@ -135,6 +156,7 @@ impl Renderer {
                 limits::IMAGE_SIDE
             )));
         }
+        self.ran_away = false;
         let program = &frame.wiring.program;
         let mut prepared = self.take_prepared(program, options.probe.is_some())?;
         self.caches.meshes.sweep();
@@ -161,6 +183,7 @@ impl Renderer {
         self.targets.retain(|other| other.format != format || other.size.element_product() < 200_000);
         put_last(&mut self.targets, target, KEPT_TARGETS);
         put_last(&mut self.programs, prepared, KEPT_PROGRAMS);
+        self.ran_away = runaway.is_some();
         runaway.map_or(Ok(pixels), |at| {
             let message = format!(
                 "this loop did not end: it was stopped at the limit of {loop_turns} turns for one pixel or vertex"

@@ -79,10 +79,6 @@ impl Assets {
         Self { progress: Box::new(report), ..self }
     }
 
-    pub fn folder(&self) -> &Path {
-        &self.folder
-    }
-
     pub fn is_built_in(name: &str) -> bool {
         let lists = [&built_in::NAMES[..], &environment::SKIES, &["environment", "irradiance"]];
         lists.iter().any(|list| list.contains(&name)) || generated::names().iter().any(|known| known == name)

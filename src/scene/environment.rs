@@ -123,6 +123,25 @@ impl Environment {
     }
 }
 
+/// Sorts six file names into the order of `AXES`, by the words in them.
+pub fn in_face_order(names: &[String]) -> Option<[String; 6]> {
+    let lists = [
+        "right rt px posx xpos",
+        "left lf nx negx xneg",
+        "top up py posy ypos",
+        "bottom down dn ny negy yneg",
+        "front ft pz posz zpos",
+        "back bk nz negz zneg",
+    ];
+    let is_named = |name: &str, list: &str| {
+        let words = crate::source::words::Words::of(&crate::source::files::file_name(name.as_ref()));
+        words.any(list) || words.0.windows(2).any(|pair| crate::source::words::listed(list, &pair.concat()))
+    };
+    let found: Option<Vec<String>> =
+        lists.iter().map(|list| names.iter().find(|name| is_named(name, list)).cloned()).collect();
+    found?.try_into().ok()
+}
+
 fn outdoors(direction: Vec3, [ground, horizon, zenith]: [Vec3; 3], sun: Vec3, sunlight: Vec3) -> Vec3 {
     let closeness = direction.dot(sun.normalize());
     let sky = horizon.lerp(zenith, direction.y.max(0.0).sqrt())

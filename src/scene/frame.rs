@@ -135,6 +135,10 @@ impl Frame {
         }
     }
 
+    pub fn adds_lights(&self) -> bool {
+        self.draws.iter().any(|draw| draw.adds_light)
+    }
+
     /// For callers that would rather fail than draw a stand-in.
     pub fn complete(self) -> Result<Self> {
         self.problems.iter().find(|problem| problem.is_error()).cloned().map_or(Ok(self), Err)

@@ -10,6 +10,7 @@ pub mod light;
 pub mod mesh;
 pub mod numbers;
 pub mod object;
+pub mod pick;
 pub mod settings;
 pub mod timeline;
 

@@ -79,6 +79,10 @@ impl Form {
         Ok([if self.marked { b"\xef\xbb\xbf".as_slice() } else { b"" }, &bytes].concat())
     }
 
+    pub fn into_utf8(self) -> Self {
+        Self { encoding: UTF_8, marked: false, ..self }
+    }
+
     fn with_line_ends(&self, text: &str) -> String {
         let old = lines_with_ends(&self.original);
         let count = |end: &&str| old.iter().filter(|line| line.1 == *end).count();

@@ -9,17 +9,18 @@ use crate::source::map::Place;
 use crate::source::outline::{self, Role};
 use crate::source::words::listed;
 
-/// Free in early versions and reserved in later ones.
-const LATER_KEYWORDS: &str = "sample patch precise shared buffer subroutine coherent volatile restrict readonly writeonly \
+/// Free in early versions, or reserved but let through by some drivers.
+const CONTESTED: &str = "sample patch precise shared buffer subroutine coherent volatile restrict readonly writeonly \
     flat smooth noperspective centroid layout filter common partition active resource superp switch case default uint \
-    image1D image2D image3D imageCube";
+    image1D image2D image3D imageCube input output half fixed long short class union enum template this goto inline public \
+    static extern external interface unsigned namespace using cast sizeof packed";
 /// glslang's own temporaries, which the probe must tell from the user's variables.
 pub const TEMPORARIES: &str = "param indexable arg tempArg tempReturn";
 
 pub fn rename_reserved(tokens: &mut [Token], opengl: bool) {
     let clashes = |found: &outline::Declaration| {
         let shadows_texture = found.name == "texture" && found.role != Role::Function;
-        listed(TEMPORARIES, &found.name) || (opengl && (shadows_texture || listed(LATER_KEYWORDS, &found.name)))
+        listed(TEMPORARIES, &found.name) || (opengl && (shadows_texture || listed(CONTESTED, &found.name)))
     };
     let names: HashSet<String> = outline::glsl(tokens).into_iter().filter(clashes).map(|found| found.name).collect();
     for index in 0..tokens.len() {

@@ -59,6 +59,7 @@ feeds! {
     TimeStep "time-step" Number,
     FrameNumber "frame" Number,
     Mouse "mouse" Vector,
+    FirstPass "first-pass" Number,
     LightCount "light.count" Number,
     LightKind "light.type" Number,
     LightOn "light.enabled" Number,
@@ -145,6 +146,11 @@ impl Feed {
     /// Whether a host program always sets it, so that an initialiser is only a placeholder.
     pub fn overrides_initialiser(self) -> bool {
         self <= Self::LightCount
+    }
+
+    /// Whether a screen effect that reads it changes as the camera moves.
+    pub fn follows_camera(self) -> bool {
+        (Self::InverseView..=Self::InverseModelViewProjection).contains(&self) || (Self::Eye..=Self::Up).contains(&self)
     }
 
     pub fn is_animated(self) -> bool {

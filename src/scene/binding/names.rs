@@ -68,6 +68,7 @@ fn host(name: &Name, uniform: &Uniform) -> Option<Feed> {
         (Feed::FrameNumber, own.spell("frame framecount frameindex framenumber")),
         (Feed::Resolution, own.without("screen window viewport canvas src").spell("resolution res dimensions")),
         (Feed::Resolution, own.spell("screensize windowsize viewportsize canvassize viewport screen")),
+        (Feed::FirstPass, own.without("is").spell("firstpass basepass")),
         (Feed::Aspect, own.spell("aspect aspectratio")),
         (Feed::Mouse, own.without(POSITION).spell("mouse cursor")),
         (

@@ -74,7 +74,9 @@ pub fn value(uniform: &Uniform) -> Vec<f64> {
             return given.clone();
         }
         _ if shape.is_matrix() => {
-            return (0..shape.count() as u32).map(|index| f64::from(index / shape.rows == index % shape.rows)).collect();
+            return (0..shape.count() as u32)
+                .map(|index| f64::from(index / shape.rows == index % shape.rows))
+                .collect();
         }
         _ if shape.scalar != Scalar::Float => [whole_number(uniform); 4],
         _ if name.own.spell("selector") => [1.0, 0.0, 0.0, 1.0],

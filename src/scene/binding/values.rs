@@ -108,6 +108,7 @@ impl Inputs<'_> {
             Feed::Time => number(self.view.time),
             Feed::TimeStep => number(1.0 / 60.0),
             Feed::FrameNumber => number((self.view.time * 60.0).floor()),
+            Feed::FirstPass => number(f32::from(!self.later_pass)),
             Feed::Mouse => self.mouse(),
             Feed::LightCount => number(self.wiring.families.count(index, &self.assigned) as f32),
             Feed::Ambient => self.scene.ambient.unwrap_or(Scene::AMBIENT).extend(1.0),

@@ -100,7 +100,10 @@ impl Mesh {
         self.sphere(place(Vec3::splat(0.52), Quat::IDENTITY, 0.0, 0.0), 32);
         self.cube(place(Vec3::splat(0.25), Quat::from_rotation_y(-0.25), -0.75, 0.65));
         self.cylinder(place(vec3(0.25, 0.45, 0.25), Quat::IDENTITY, 0.8, -0.7));
-        self.torus(Mat4::from_translation(vec3(0.72, FLOOR + 0.12, 0.68)) * Mat4::from_scale(Vec3::splat(0.4)), [48, 20]);
+        self.torus(
+            Mat4::from_translation(vec3(0.72, FLOOR + 0.12, 0.68)) * Mat4::from_scale(Vec3::splat(0.4)),
+            [48, 20],
+        );
         self.square(Mat4::from_translation(Vec3::Y * FLOOR) * flat(1.25), 16, 2.0);
     }
 }

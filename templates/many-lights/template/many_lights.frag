@@ -33,7 +33,7 @@ uniform Material material;
 
 uniform vec3 fog_color;
 uniform float fog_density; // @range(0, 0.5)
-uniform vec3 first_pass = vec3(1.0); // (1, 1, 1) in the first pass, and (0, 0, 0) in those that add to it
+uniform float first_pass = 1.0; // 1 in the first pass, and 0 in those that add to it
 
 out vec4 frag_color;
 

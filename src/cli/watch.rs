@@ -1,0 +1,57 @@
+//! `render --watch`: the window's reloading, into a file.
+
+use std::sync::Arc;
+use std::sync::mpsc::channel;
+use std::time::Instant;
+
+use super::arguments::Render;
+use super::output::{Outcome, Status, remark, report, say};
+use super::shaders::one_project;
+use crate::compile::Program;
+use crate::problem::Result;
+use crate::project::save;
+use crate::reload::compiler::{Compiler, Notice};
+use crate::render::Renderer;
+use crate::scene::binding::Wiring;
+use crate::scene::frame::Frame;
+use crate::source::Files;
+use crate::timings;
+
+pub fn render_on_save(command: &Render) -> Outcome {
+    let project = one_project(&command.input.paths)?;
+    let (notices, inbox) = channel();
+    let compiler = Compiler::start(project.stages.clone(), project.dialect, move |notice| _ = notices.send(notice));
+    let (mut renderer, mut assets, mut program) =
+        (Renderer::new()?, project.assets(&Files::on_disk()), None::<Arc<Program>>);
+    let mut asset_files = std::collections::BTreeSet::new();
+    for notice in inbox {
+        match notice {
+            Notice::Compiled(compiled) => {
+                report(&compiled.outcome.problems, command.input.json);
+                program = compiled.outcome.program;
+            }
+            Notice::Changed(paths) if !paths.is_disjoint(&asset_files) => assets.expire(&|path| paths.contains(path)),
+            Notice::Changed(_) => continue,
+            Notice::Polling(reason) => {
+                remark(format_args!("watching failed ({reason}), so files are polled"));
+                continue;
+            }
+        }
+        let mut draw = |program: &Arc<Program>| -> Result<()> {
+            let (scene, started) = (command.scene.apply(&project, &program.interface)?, Instant::now());
+            let frame = Frame::new(&Arc::new(Wiring::new(program, &scene)), &scene, &command.scene.view(), &mut assets)
+                .complete()?;
+            let picture = renderer.picture(&frame, Default::default())?;
+            timings::note("drawn", started.elapsed());
+            save::with_folders(&command.output, &picture.png())
+        };
+        match program.as_ref().map(&mut draw) {
+            Some(Ok(())) if !command.input.json => say(format_args!("wrote {}", command.output.display())),
+            Some(Err(problem)) => _ = report(&[problem], command.input.json),
+            _ => continue,
+        }
+        asset_files = assets.sweep();
+        compiler.also_watch("assets", asset_files.clone());
+    }
+    Ok(Status::Success)
+}

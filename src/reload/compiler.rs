@@ -1,0 +1,234 @@
+//! The thread that compiles a program whenever one of its files changes. The newest revision wins.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::{Duration, Instant};
+
+use super::watcher::Watcher;
+use crate::compile::{Outcome, compile};
+use crate::project::state::fingerprint;
+use crate::source::{Code, Dialect, Files, Sources, Stages};
+use crate::{threads, timings};
+
+/// The events of one save come closer together than this.
+const QUIET: Duration = Duration::from_millis(2);
+const LONGEST_BURST: Duration = Duration::from_millis(40);
+const LONGEST_SAVE: Duration = Duration::from_millis(300);
+
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    pub outcome: Outcome,
+    /// Of all the text that went in.
+    pub fingerprint: u64,
+    /// The text files that were read.
+    pub files: Vec<PathBuf>,
+    /// Whether the user asked for it.
+    pub forced: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Notice {
+    Compiled(Compiled),
+    Changed(BTreeSet<PathBuf>),
+    /// Watching failed for this reason, and files are polled instead.
+    Polling(String),
+}
+
+enum Message {
+    Stir,
+    Force,
+    Unsaved(Files),
+    AlsoWatch(&'static str, BTreeSet<PathBuf>),
+    Stop,
+}
+
+/// The thread ends when this is dropped.
+pub struct Compiler(Sender<Message>);
+
+impl Compiler {
+    pub fn start(stages: Stages, dialect: Option<Dialect>, notify: impl Fn(Notice) + Send + 'static) -> Self {
+        let (messages, inbox) = channel();
+        let stir = messages.clone();
+        threads::spawn("compiler", move || {
+            let watcher = Watcher::new(move || _ = stir.send(Message::Stir));
+            let (files, others, last) = (Files::on_disk(), Default::default(), None);
+            Worker {
+                stages,
+                dialect,
+                files,
+                watcher,
+                sources: BTreeSet::new(),
+                others,
+                last,
+                due: true,
+                forced: false,
+                said_polling: false,
+            }
+            .run(&inbox, &notify);
+        });
+        Self(messages)
+    }
+
+    pub fn force(&self) {
+        _ = self.0.send(Message::Force);
+    }
+
+    /// Compiles with these buffers in place of their files.
+    pub fn use_unsaved(&self, files: Files) {
+        _ = self.0.send(Message::Unsaved(files));
+    }
+
+    /// Reports changes to more files. Each call replaces the last one of the same `purpose`.
+    pub fn also_watch(&self, purpose: &'static str, paths: BTreeSet<PathBuf>) {
+        _ = self.0.send(Message::AlsoWatch(purpose, paths));
+    }
+}
+
+impl Drop for Compiler {
+    fn drop(&mut self) {
+        _ = self.0.send(Message::Stop);
+    }
+}
+
+struct Worker {
+    stages: Stages,
+    dialect: Option<Dialect>,
+    files: Files,
+    watcher: Watcher,
+    sources: BTreeSet<PathBuf>,
+    others: std::collections::BTreeMap<&'static str, BTreeSet<PathBuf>>,
+    last: Option<u64>,
+    due: bool,
+    forced: bool,
+    said_polling: bool,
+}
+
+fn fingerprint_of(sources: &Sources) -> u64 {
+    let texts = sources.gathered.map.files().iter().map(|file| file.text.as_bytes());
+    let binaries = sources
+        .units()
+        .filter_map(|unit| if let Code::Spirv(words) = &unit.code { Some(bytemuck::cast_slice(words)) } else { None });
+    fingerprint(texts.chain(binaries).chain(sources.errors.iter().map(|error| error.message.as_bytes())))
+}
+
+impl Worker {
+    fn run(mut self, inbox: &Receiver<Message>, notify: &dyn Fn(Notice)) {
+        loop {
+            while std::mem::take(&mut self.due) {
+                self.compile(notify);
+            }
+            if let Some(reason) = self.watcher.failure().filter(|_| !std::mem::replace(&mut self.said_polling, true)) {
+                notify(Notice::Polling(reason.clone()));
+            }
+            let Some(stirred) = self.gather(inbox) else { return };
+            let changed = self.watcher.take_changes();
+            self.due |= !changed.is_disjoint(&self.sources);
+            if !changed.is_empty() {
+                if !stirred {
+                    self.watcher.forget_folders();
+                    self.rewatch();
+                }
+                notify(Notice::Changed(changed));
+            }
+        }
+    }
+
+    /// Waits for a burst of messages to end. Returns whether the watcher spoke, or None to stop.
+    fn gather(&mut self, inbox: &Receiver<Message>) -> Option<bool> {
+        let (mut wait, mut first, mut stirred) = (self.watcher.poll_interval(), None, false);
+        loop {
+            let message = inbox.recv_timeout(wait);
+            let waited = first.get_or_insert_with(Instant::now).elapsed();
+            wait = QUIET;
+            let quiet = message.is_err();
+            match message {
+                Ok(Message::Stir) => stirred = true,
+                Ok(Message::Force) => (self.due, self.forced) = (true, true),
+                Ok(Message::Unsaved(files)) => (self.due, self.files) = (true, files),
+                Ok(Message::AlsoWatch(purpose, paths)) => {
+                    self.others.insert(purpose, paths);
+                    self.rewatch();
+                }
+                Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return None,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if (quiet || waited > LONGEST_BURST) && (waited > LONGEST_SAVE || !self.watcher.is_mid_save()) {
+                return Some(stirred);
+            }
+        }
+    }
+
+    fn rewatch(&mut self) -> bool {
+        self.watcher.watch(&self.others.values().flatten().chain(&self.sources).cloned().collect())
+    }
+
+    fn compile(&mut self, notify: &dyn Fn(Notice)) {
+        let started = Instant::now();
+        let sources = Sources::load(&self.files, &self.stages, self.dialect);
+        self.sources.clone_from(&sources.gathered.wanted);
+        // Reading again once the watch is in place closes the gap in which a save would be missed.
+        self.due = self.rewatch();
+        let (fingerprint, forced) = (fingerprint_of(&sources), std::mem::take(&mut self.forced));
+        if self.last.replace(fingerprint) != Some(fingerprint) || forced {
+            let is_text = |file: &&crate::source::map::SourceFile| crate::source::files::extension(&file.path) != "spv";
+            let files = sources.gathered.map.files().iter().filter(is_text).map(|file| file.path.clone()).collect();
+            let outcome = compile(&sources);
+            timings::note("compiled", started.elapsed());
+            notify(Notice::Compiled(Compiled { outcome, fingerprint, files, forced }));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    fn shader(name: &str) -> String {
+        format!(
+            "#version 330\n#include \"lib/part.glsl\"\nuniform float {name}; out vec4 c; void main() {{ c = vec4({name}); }}"
+        )
+    }
+
+    #[test]
+    fn every_way_of_saving_ends_in_the_latest_text() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        fs::write(path("a.frag"), shader("first")).unwrap();
+        let (notices, inbox) = channel();
+        let _compiler = Compiler::start(Stages { vertex: None, fragment: Some(path("a.frag")) }, None, move |notice| {
+            _ = notices.send(notice)
+        });
+        let wait_for = |wanted: Option<&str>| loop {
+            if let Notice::Compiled(compiled) =
+                inbox.recv_timeout(Duration::from_secs(60)).expect("a compile follows the save")
+            {
+                if compiled.outcome.program.map(|program| program.interface.uniforms[0].path.clone()).as_deref()
+                    == wanted
+                {
+                    break;
+                }
+            }
+        };
+        wait_for(None);
+        fs::create_dir(path("lib")).unwrap();
+        fs::write(path("lib/part.glsl"), "\n").unwrap();
+        wait_for(Some("first"));
+        fs::write(path("a.frag"), shader("in_place")).unwrap();
+        wait_for(Some("in_place"));
+        fs::write(path("a.tmp"), shader("renamed")).unwrap();
+        fs::rename(path("a.tmp"), path("a.frag")).unwrap();
+        wait_for(Some("renamed"));
+        fs::remove_file(path("a.frag")).unwrap();
+        fs::write(path("a.frag"), shader("created")).unwrap();
+        wait_for(Some("created"));
+        (0..=50).for_each(|number| fs::write(path("a.frag"), shader(&format!("burst{number}"))).unwrap());
+        wait_for(Some("burst50"));
+        fs::remove_dir_all(path("lib")).unwrap();
+        fs::create_dir(path("lib")).unwrap();
+        fs::write(path("lib/part.glsl"), "uniform float included;").unwrap();
+        wait_for(Some("included"));
+    }
+}
