@@ -1,10 +1,17 @@
 //! Helpers for the unit tests.
 
-use std::sync::Arc;
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::compile::{Outcome, Program, compile};
+use crate::render::Renderer;
+use crate::scene::Scene;
+use crate::scene::assets::Assets;
+use crate::scene::binding::Wiring;
+use crate::scene::frame::{Frame, View};
 use crate::source::{Files, Sources, pairing};
 
 /// The same cases on every run. `SURFEL_FUZZ=N` runs N times as many, from a fresh seed.
@@ -27,4 +34,37 @@ pub fn outcome(named: &[(&str, &str)]) -> Outcome {
 
 pub fn program(named: &[(&str, &str)]) -> Arc<Program> {
     outcome(named).into_result().unwrap_or_else(|problem| panic!("{problem}"))
+}
+
+/// Every conformance case that compiles, by name.
+pub fn conformance_programs() -> Vec<(String, Arc<Program>)> {
+    let (files, cases) = (Files::on_disk(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance/cases"));
+    let compiled = |folder: PathBuf| {
+        let case: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(folder.join("case.json")).unwrap()).unwrap();
+        let arguments = case["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap());
+        let paths: Vec<_> =
+            arguments.take_while(|argument| !argument.starts_with("--")).map(|path| folder.join(path)).collect();
+        let program = || {
+            compile(&Sources::load(&files, &pairing::programs_of(&files, &paths).unwrap()[0], None))
+                .into_result()
+                .unwrap()
+        };
+        case.get("error").is_none().then(|| (crate::source::files::file_name(&folder), program()))
+    };
+    files.list(&cases).into_iter().filter_map(compiled).collect()
+}
+
+pub fn frame(program: &Arc<Program>, scene: &Scene, side: u32) -> Frame {
+    thread_local!(static ASSETS: RefCell<Assets> = RefCell::new(Assets::new(Files::in_memory(), Path::new(""))));
+    ASSETS.with_borrow_mut(|assets| {
+        Frame::new(&Arc::new(Wiring::new(program, scene)), scene, &View::still(glam::UVec2::splat(side)), assets)
+    })
+}
+
+/// One renderer for all tests, since starting one takes longer than most of them.
+pub fn with_renderer<T>(work: impl FnOnce(&mut Renderer) -> T) -> T {
+    static RENDERER: LazyLock<Mutex<Renderer>> =
+        LazyLock::new(|| Mutex::new(Renderer::new().expect("the tests need a GPU or lavapipe")));
+    work(&mut RENDERER.lock().unwrap_or_else(PoisonError::into_inner))
 }

@@ -39,6 +39,10 @@ impl Listing {
         self.tokens.iter().position(|token| Self::names(token, name))
     }
 
+    pub fn find(&self, texts: &[&str]) -> Option<usize> {
+        self.tokens.windows(texts.len()).position(|run| run.iter().zip(texts).all(|(token, text)| token.is(text)))
+    }
+
     /// Where the statement around `token` declares or assigns `name`. Compilers point at its last operator.
     pub fn mention_in_statement(&self, name: &str, token: usize) -> Option<usize> {
         let start = self.tokens[..token].iter().rposition(|token| token.is(";")).map_or(0, |end| end + 1);

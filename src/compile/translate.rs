@@ -60,7 +60,14 @@ pub fn translate(program: &Program, sources: &Sources, stage: Stage, language: L
     if let (Language::Spirv, Some(binary)) = (language, vulkan_binary(sources, stage)) {
         return binary;
     }
-    let written = crate::threads::catching(|| write(program, stage, language)).and_then(|written| written);
+    let module = presentable(program.stage(stage));
+    let written = crate::threads::catching(|| match language {
+        Language::Glsl330 | Language::Glsl450 | Language::Es300 => {
+            write_glsl(program, &module, stage, language).map(String::into_bytes)
+        }
+        _ => write(&module, language),
+    });
+    let written = written.and_then(|written| written);
     written.map_err(|reason| {
         program.error(format!("the {} shader cannot be written as {}: {reason}", stage.name(), language.name()))
     })
@@ -75,46 +82,41 @@ fn presentable(stage: &StageModule) -> Module {
     module
 }
 
-pub fn write(program: &Program, stage: Stage, language: Language) -> Result<Vec<u8>, String> {
-    let (module, info) = (&presentable(program.stage(stage)), &program.stage(stage).info);
+/// In one of the languages that wgpu gives to drivers, or else in WGSL.
+pub fn write(module: &Module, language: Language) -> Result<Vec<u8>, String> {
+    let info = &super::ir::validate(module).map_err(|invalid| invalid.message)?;
     let mut text = String::new();
-    match language {
+    let entry_points = match language {
         Language::Spirv => {
             let options = spv::Options {
                 flags: spv::WriterFlags::DEBUG | spv::WriterFlags::LABEL_VARYINGS,
                 ..Default::default()
             };
-            return spv::write_vec(module, info, &options, None)
-                .map(|words| bytes_of(&words))
-                .map_err(|error| error.to_string());
-        }
-        Language::Wgsl => {
-            text = wgsl::write_string(module, info, wgsl::WriterFlags::empty()).map_err(|error| error.to_string())?
+            return spv::write_vec(module, info, &options, None).map(|words| bytes_of(&words)).map_err(reason);
         }
         Language::Msl => {
             let options = msl::Options { lang_version: (2, 1), ..Default::default() };
-            let (code, report) =
-                msl::write_string(module, info, &options, &Default::default()).map_err(|error| error.to_string())?;
-            report
-                .entry_point_names
-                .into_iter()
-                .try_for_each(|name| name.map(drop))
-                .map_err(|error| error.to_string())?;
+            let (code, report) = msl::write_string(module, info, &options, &Default::default()).map_err(reason)?;
             text = code;
+            report.entry_point_names.into_iter().try_for_each(|name| name.map(drop)).map_err(reason)
         }
         Language::Hlsl => {
             let report = hlsl::Writer::new(&mut text, &Default::default(), &Default::default())
                 .write(module, info, None)
-                .map_err(|error| error.to_string())?;
-            report
-                .entry_point_names
-                .into_iter()
-                .try_for_each(|name| name.map(drop))
-                .map_err(|error| error.to_string())?;
+                .map_err(reason)?;
+            report.entry_point_names.into_iter().try_for_each(|name| name.map(drop)).map_err(reason)
         }
-        Language::Glsl330 | Language::Glsl450 | Language::Es300 => text = write_glsl(program, module, stage, language)?,
-    }
-    Ok(text.into_bytes())
+        _ => {
+            return wgsl::write_string(module, info, wgsl::WriterFlags::empty())
+                .map(String::into_bytes)
+                .map_err(reason);
+        }
+    };
+    entry_points.map(|()| text.into_bytes())
+}
+
+fn reason(error: impl std::fmt::Display) -> String {
+    error.to_string()
 }
 
 fn write_glsl(program: &Program, module: &Module, stage: Stage, language: Language) -> Result<String, String> {
@@ -130,7 +132,7 @@ fn write_glsl(program: &Program, module: &Module, stage: Stage, language: Langua
     let mut text = String::new();
     let writer =
         glsl::Writer::new(&mut text, module, &program.stage(stage).info, &options, &pipeline, Default::default());
-    writer.and_then(|mut writer| writer.write()).map_err(|error| error.to_string())?;
+    writer.and_then(|mut writer| writer.write()).map_err(reason)?;
     let text = with_readable_names(&text, program, module, stage);
     let check = isolate::run(&Job::Glsl { text: text.clone(), stage, target: Target::CheckOnly })?;
     if check.accepted { Ok(text) } else { Err(check.log.lines().next().unwrap_or("").to_owned()) }

@@ -36,6 +36,9 @@ fn contents(mesh: &Mesh, stream: Stream) -> Vec<u8> {
         Stream::Attribute(Semantic::Normal) => bytes_of(vertices.map(|vertex| vertex.normal.extend(0.0))),
         Stream::Attribute(Semantic::Uv) => bytes_of(vertices.map(|vertex| vertex.uv)),
         Stream::FlippedUv => bytes_of(vertices.map(|vertex| Vec2::new(vertex.uv.x, 1.0 - vertex.uv.y))),
+        Stream::Attribute(Semantic::PositionAndUv) => {
+            bytes_of(vertices.map(|vertex| Vec4::from((vertex.position.truncate(), vertex.uv))))
+        }
         Stream::Attribute(Semantic::Color) => bytes_of(vertices.map(|vertex| vertex.color)),
         Stream::Attribute(Semantic::Tangent) => bytes_of(mesh.tangents().iter().copied()),
         Stream::Attribute(Semantic::Bitangent) => bytes_of(

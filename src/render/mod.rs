@@ -90,8 +90,7 @@ impl Renderer {
             });
         }
         let color = if frame.srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
-        let pixels =
-            self.draw(frame, Format { color, samples: frame.state.msaa }, Options { overlays, ..Options::default() })?;
+        let pixels = self.draw(frame, Format { color, samples: frame.state.msaa }, options)?;
         Ok(Picture { size: frame.size, pixels })
     }
 
@@ -131,6 +130,8 @@ impl Renderer {
 
     fn refusal(&self, program: &Program, reason: String) -> Problem {
         let lost = "the GPU stopped responding, perhaps because this shader is too slow for it; it restarts with the next picture";
+        // The loss is reported only when the device is polled.
+        _ = self.gpu.device.poll(wgpu::PollType::Poll);
         program.error(if self.gpu.is_lost() {
             lost.to_owned()
         } else {

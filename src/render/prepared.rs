@@ -16,7 +16,6 @@ use crate::compile::{Program, ir};
 use crate::scene::binding::Semantic;
 use crate::scene::frame::Frame;
 use crate::scene::settings::{Blend, Cull, Depth};
-use crate::source::Stage;
 use crate::source::map::Place;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -105,30 +104,10 @@ fn shader_module(gpu: &Gpu, module: naga::Module) -> wgpu::ShaderModule {
     unsafe { gpu.device.create_shader_module_trusted(descriptor, checks) }
 }
 
-/// The modules as they are drawn, the places of their guarded loops, and the probe's sites.
-pub fn instrument(
-    program: &Program,
-    probing: bool,
-    vertex_reports: bool,
-) -> Result<([naga::Module; 2], Vec<Place>, Vec<Site>), String> {
-    let (mut vertex, fragment) = (program.stage(Stage::Vertex).module.clone(), program.stage(Stage::Fragment));
-    ir::clip::convert(&mut vertex, program.dialect);
-    let (fragment, sites) = if probing {
-        ir::probe::add(fragment).map_err(|invalid| invalid.message)?
-    } else {
-        (fragment.module.clone(), Vec::new())
-    };
-    let (mut modules, mut loops) = ([vertex, fragment], Vec::new());
-    for ((module, stage), reports) in modules.iter_mut().zip(&program.stages).zip([vertex_reports, true]) {
-        let spans = ir::guard::add(module, loops.len() as u32 + 1, reports);
-        loops.extend(spans.into_iter().map(|span| stage.place(span)));
-    }
-    Ok((modules, loops, sites))
-}
-
 impl Prepared {
     pub fn new(gpu: &Gpu, program: &Arc<Program>, probing: bool) -> Result<Self, String> {
-        let (modules, loops, sites) = instrument(program, probing, gpu.vertex_stage_can_report())?;
+        let ir::Instrumented { modules, loops, sites } =
+            ir::instrument(program, probing, gpu.vertex_stage_can_report())?;
         let stages = |[vertex, fragment]: [bool; 2]| {
             ShaderStages::from_bits_truncate(u32::from(vertex) | u32::from(fragment) << 1)
         };

@@ -1,1 +1,97 @@
+use glam::UVec2;
 
+use super::visualise::Variable;
+use super::*;
+use crate::scene::Scene;
+use crate::testing::{self, frame, program, with_renderer};
+
+#[test]
+fn probing_leaves_every_conformance_picture_unchanged() {
+    let cases = testing::conformance_programs();
+    assert!(cases.len() > 50);
+    for (name, program) in cases {
+        let frame = frame(&program, &Scene::default(), 48);
+        let (plain, probed) =
+            with_renderer(|renderer| (renderer.floats(&frame).unwrap(), renderer.values_at(&frame, None).unwrap()));
+        let same = |(a, b): (&Vec4, &Vec4)| a.abs_diff_eq(*b, 1e-5) || (a.is_nan() && b.is_nan());
+        assert!(plain.drawn().count() > 100 && plain.pixels.iter().zip(&probed.pixels).all(same), "{name}");
+    }
+}
+
+const RAMP: &str =
+    "#version 330\nout vec4 c;\nvoid main() {\n    float x = gl_FragCoord.x * 2.0;\n    c = vec4(x / 16.0);\n}";
+
+#[test]
+fn a_lost_device_is_replaced() {
+    let (mut renderer, frame) = (Renderer::new().unwrap(), frame(&program(&[("a.frag", RAMP)]), &Scene::default(), 8));
+    let before = renderer.floats(&frame).unwrap();
+    renderer.gpu.device.destroy();
+    assert!(renderer.floats(&frame).unwrap_err().message.contains("stopped responding"));
+    assert_eq!(renderer.floats(&frame).unwrap(), before);
+}
+
+#[test]
+fn a_variable_is_shown_with_its_range() {
+    let frame = frame(&program(&[("a.frag", RAMP)]), &Scene::default(), 8);
+    let variable = Variable { name: "x".to_owned(), at: Default::default() };
+    let (picture, legend) = with_renderer(|renderer| renderer.visualise(&frame, &variable)).unwrap().unwrap();
+    assert_eq!((legend.ends(), legend.site.at.line), ((1.0, 15.0), 4));
+    assert!(picture.pixels[0][1] < 30 && picture.pixels[7][1] > 220);
+}
+
+#[test]
+fn blank_pictures_are_explained() {
+    let lit = "#version 330\nstruct Light { vec3 color, position; };\nuniform Light lights[2];\nuniform int lightCount;\nout vec4 c;\n\
+        void main() { c = vec4(0); for (int i = 0; i < lightCount; i++) c.rgb += lights[i].color; }";
+    let no_lights = Scene { lights: Some(Vec::new()), ..Scene::default() };
+    let cases = [
+        ("a.frag", lit, 4, "'lightCount' is 0"),
+        (
+            "a.frag",
+            "#version 330\nout vec4 c;\nvoid main() {\nvec3 zero = gl_FragCoord.xyz - gl_FragCoord.xyz;\nvec3 n = normalize(floor(0.1 * sin(zero)));\nc = vec4(n, 1);\n}",
+            5,
+            "every pixel is NaN or infinite: 'n'",
+        ),
+        (
+            "a.vert",
+            "#version 330\nin vec3 position;\nvoid main() {\ngl_Position = vec4(position + 9.0, 1);\n}",
+            4,
+            "no triangle lands on screen",
+        ),
+    ];
+    for (name, text, line, words) in cases {
+        let frame = frame(&program(&[(name, text)]), &no_lights, 16);
+        let warning = with_renderer(|renderer| renderer.explain(&frame)).unwrap().warning.unwrap();
+        assert!(warning.line == line && warning.message.contains(words), "{warning}");
+    }
+}
+
+#[test]
+fn the_response_curve_is_phongs_lobe() {
+    let text = "#version 330\nin vec3 normal, position; uniform vec3 eye, lightDirection; out vec4 c;\n\
+        void main() { c = vec4(pow(max(dot(reflect(-lightDirection, normal), normalize(eye - position)), 0.0), 8.0)); }";
+    let (scene, mut assets) =
+        (Scene::default(), crate::scene::assets::Assets::new(crate::source::Files::in_memory(), "".as_ref()));
+    let wiring = frame(&program(&[("a.frag", text)]), &scene, 1).wiring;
+    let curve = with_renderer(|renderer| renderer.response(&wiring, &scene, &mut assets, 30.0)).unwrap();
+    assert_eq!(curve.len(), 89);
+    for (angle, value) in response::view_angles().zip(curve) {
+        assert!((value - (angle + 30.0).to_radians().cos().max(0.0).powi(8)).abs() < 0.01, "{angle}: {value}");
+    }
+}
+
+#[test]
+fn picking_finds_the_point_that_the_gpu_draws() {
+    let frame = frame(
+        &program(&[("a.frag", "#version 330\nin vec3 world; out vec4 c; void main() { c = vec4(world, 1); }")]),
+        &Scene::default(),
+        33,
+    );
+    let drawn = with_renderer(|renderer| renderer.probe(&frame, UVec2::splat(16))).unwrap().colour.unwrap();
+    assert!(
+        crate::scene::pick::surface(&frame, glam::Vec2::splat(0.5))
+            .unwrap()
+            .position
+            .abs_diff_eq(drawn.truncate(), 1e-3)
+    );
+}

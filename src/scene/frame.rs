@@ -11,11 +11,11 @@ use super::environment::Environment;
 use super::image::Image;
 use super::image::generated::{self, Map};
 use super::mesh::{MapSource, Mesh, Part, built_in};
-use super::settings::{ColorSpace, EnvironmentSettings, Filter, State, TextureSettings, Wrap};
+use super::settings::{ColorSpace, Depth, EnvironmentSettings, Filter, State, TextureSettings, Wrap};
 use super::{Light, Object, Scene};
 use crate::compile::interface::{Texture, leaf_name};
 use crate::problem::{Problem, Result};
-use crate::source::Dialect;
+use crate::source::{Dialect, Stage};
 
 /// Positions are shares of the picture, from its top left.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -117,6 +117,12 @@ impl Frame {
             }
         }
         let Builder { srgb, mut problems, .. } = builder;
+        let vertex = &program.stage(Stage::Vertex).listing;
+        if let Some(token) = vertex.find(&[".", "xyww"]).filter(|_| scene.state.depth == Depth::Less) {
+            let message = "this puts the mesh at the far plane, as a sky box does, where the depth test 'less' rejects most of it";
+            let hint = "In the Scene panel, under Drawing, choose the depth test 'Less or equal'.";
+            problems.push(program.map.error(vertex.place(Some(token)), message).with_hint(hint).warning());
+        }
         problems.sort_by_key(|problem| (problem.severity, problem.to_string()));
         problems.dedup();
         let clip_from_world =
@@ -194,7 +200,7 @@ impl Builder<'_> {
             return BoundTexture { layers, filter, wrap: Wrap::Clamp, bottom_up: false, srgb: false, label };
         }
         let (map, single) = (Map::asked_by(name), generated::single_for(name));
-        let is_picture = map.is_none() && single == generated::SINGLES[0];
+        let is_picture = generated::is_picture(name);
         let set = object.material.textures.as_deref();
         let own = part.maps.get(&map.unwrap_or(Map::Albedo)).filter(|_| set.is_none() && (map.is_some() || is_picture));
         let (label, loaded) = match (image, own) {

@@ -144,7 +144,7 @@ impl<'a> Scanner<'a> {
             "location" if after == "=" && self.parentheses > 0 => self.location = self.text(index + 2).parse().ok(),
             _ if before == "struct" => self.declare(index, "struct", Role::Struct),
             _ if after == "{" && global && self.storage != Storage::Plain => self.declare(index, "block", Role::Block),
-            _ if !listed("; , = [ ( )", after) || listed(NOT_TYPES, word) => {}
+            _ if !listed("; , = [ ( )", after) => {}
             _ => match (self.type_before(index), self.list.clone()) {
                 (Some(type_name), _) if after == "(" && global => self.declare_function(index, type_name, ")"),
                 (Some(_), _) if after == "(" => {}

@@ -1,1 +1,418 @@
+//! The panels, driven through their accessible labels, over the real threads and renderer.
 
+use std::time::{Duration, Instant};
+
+use eframe::egui::accesskit::Role;
+use eframe::egui::{Key, Modifiers, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::actions::Action;
+use super::layout::Pane;
+use super::session::Session;
+use super::*;
+use crate::project::{FILE_NAME, Project};
+use crate::scene::binding::conventions::Pointing;
+use crate::scene::{Numbers, Scene};
+
+struct Window {
+    harness: Harness<'static, Option<App>>,
+    folder: tempfile::TempDir,
+}
+
+const FLAT: &str = "#version 330\nuniform float red; // @default(0.2)\nuniform bool green;\nout vec4 color;\nvoid main() {\n    color = vec4(red, green, 0.0, 1.0);\n}\n";
+const LIT: &str = "#version 330\nin vec3 normal, world; out vec4 color;\nuniform vec3 sunDirection, lightPosition, wind, objectColor;\nuniform sampler2D picture;\n\
+    void main() {\n    float sum = 0.0;\n    for (int i = 0; i < 3; i++) sum += 0.25;\n    color = vec4(objectColor * dot(normal, sunDirection) + 0.01 * (lightPosition - world + wind), sum) + 0.01 * texture(picture, vec2(0));\n}\n";
+
+impl Window {
+    /// Without a shader, it starts as it does the first time.
+    fn open(shader: Option<&str>) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        shader.iter().for_each(|text| std::fs::write(folder.path().join("a.frag"), text).unwrap());
+        let mut window = Self { harness: Self::start(folder.path(), shader.is_some()), folder };
+        window.wait("the first picture", |window| window.session().display.is_some());
+        window
+    }
+
+    fn start(folder: &std::path::Path, with_shader: bool) -> Harness<'static, Option<App>> {
+        let (home, shader) = (Home(folder.join("home")), folder.join("a.frag"));
+        std::fs::create_dir_all(&home.0).unwrap();
+        let settings =
+            home.settings().unwrap_or(Settings { lessons_folder: folder.join("lessons"), ..Settings::default() });
+        let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
+            let projects = || {
+                if with_shader {
+                    open::projects(&Files::on_disk(), std::slice::from_ref(&shader)).unwrap()
+                } else {
+                    Vec::new()
+                }
+            };
+            app.get_or_insert_with(|| App::new(ui.ctx(), home.clone(), settings.clone(), projects())).frame(ui);
+        };
+        Harness::builder().with_size(vec2(1366.0, 1400.0)).with_max_steps(1000).build_ui_state(frame, None)
+    }
+
+    fn restart(&mut self) {
+        *self.harness.state_mut() = None;
+        self.harness = Self::start(self.folder.path(), false);
+    }
+
+    fn app(&mut self) -> &mut App {
+        self.harness.state_mut().as_mut().unwrap()
+    }
+
+    fn session(&mut self) -> &mut Session {
+        self.app().session.as_mut().unwrap()
+    }
+
+    fn scene(&mut self) -> &mut Scene {
+        &mut self.session().project.scene
+    }
+
+    #[track_caller]
+    fn wait(&mut self, what: &str, done: impl Fn(&mut Self) -> bool) {
+        let started = Instant::now();
+        while !done(self) {
+            assert!(
+                started.elapsed() < Duration::from_secs(60),
+                "waited in vain for {what}: {:?}",
+                self.session().problems()
+            );
+            std::thread::sleep(Duration::from_millis(15));
+            self.harness.step();
+        }
+        self.harness.run_steps(2);
+    }
+
+    #[track_caller]
+    fn see(&mut self, text: &str) {
+        self.wait(text, |window| window.harness.query_all_by_label_contains(text).next().is_some());
+    }
+
+    #[track_caller]
+    fn see_colour(&mut self, colour: [u8; 3]) {
+        self.wait("a colour", |window| {
+            window.session().display.as_ref().is_some_and(|display| display.shown.picture.pixels[0][..3] == colour)
+        });
+    }
+
+    #[track_caller]
+    fn click(&mut self, label: &str) {
+        self.wait(label, |window| window.harness.query_all_by_label(label).next().is_some());
+        self.harness.get_all_by_label(label).last().unwrap().click();
+        self.harness.run_steps(4);
+    }
+
+    fn act(&mut self, action: Action) {
+        self.app().actions.push(action);
+        self.harness.run_steps(4);
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.harness.run_steps(3);
+    }
+
+    fn type_text(&mut self, text: &str) {
+        self.harness.event(egui::Event::Text(text.to_owned()));
+        self.harness.run_steps(2);
+    }
+
+    fn fill(&mut self, label: &str, text: &str) {
+        self.click(label);
+        self.press(Modifiers::COMMAND, Key::A);
+        self.type_text(text);
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    fn drag(&mut self, label: &str, by: egui::Vec2) {
+        self.see(label);
+        let from = self.harness.get_by_label(label).rect().center();
+        self.harness.hover_at(from);
+        self.harness.drag_at(from);
+        [0.5, 1.0].into_iter().for_each(|share| self.harness.hover_at(from + share * by));
+        self.harness.drop_at(from + by);
+        self.harness.run_steps(8);
+    }
+
+    fn save(&self, text: &str) {
+        crate::project::save::atomically(&self.folder.path().join("a.frag"), text.as_bytes()).unwrap();
+    }
+
+    fn on_disk(&self) -> String {
+        std::fs::read_to_string(self.folder.path().join("a.frag")).unwrap()
+    }
+
+    fn jump(&mut self, line: u32, column: u32) {
+        self.act(Action::Jump { file: self.folder.path().join("a.frag"), line, column });
+    }
+}
+
+#[test]
+fn controls_change_the_picture_without_compiling_and_are_saved_undone_and_reset() {
+    let mut window = Window::open(Some(FLAT));
+    window.see_colour([51, 0, 0]);
+    let program = window.session().display.as_ref().unwrap().shown.frame.wiring.program.clone();
+    window.fill("red value", "0.8");
+    window.click("green");
+    window.see_colour([204, 255, 0]);
+    assert!(Arc::ptr_eq(&program, &window.session().display.as_ref().unwrap().shown.frame.wiring.program));
+    let stored = |window: &mut Window| {
+        Project::read_all(&Files::on_disk(), &window.folder.path().join(FILE_NAME))
+            .map(|mut all| all.remove(0).scene.values)
+            .unwrap_or_default()
+    };
+    window.wait("the project file", |window| stored(window).len() == 2 && stored(window)["red"] == Numbers(vec![0.8]));
+    window.press(Modifiers::COMMAND, Key::Z);
+    window.see_colour([204, 0, 0]);
+    window.click("Reset red");
+    window.see_colour([51, 0, 0]);
+    assert_eq!(window.on_disk(), FLAT);
+}
+
+#[test]
+fn a_value_outlives_its_uniform_being_commented_out_and_the_program_being_closed() {
+    let mut window = Window::open(Some(FLAT));
+    window.fill("red value", "0.8");
+    window.save(&FLAT.replace("uniform float red;", "const float red = 0.4; //"));
+    window.see_colour([102, 0, 0]);
+    window.save(FLAT);
+    window.see_colour([204, 0, 0]);
+    window.restart();
+    window.see_colour([204, 0, 0]);
+}
+
+#[test]
+fn an_error_keeps_the_picture_as_stale_and_its_entry_leads_to_the_line() {
+    let mut window = Window::open(Some(FLAT));
+    window.save(&FLAT.replace("(red,", "(rde,"));
+    window.see("Stale picture");
+    window.see_colour([51, 0, 0]);
+    window.see("Did you mean 'red'?");
+    window.click("a.frag:6:18: 'rde' : undeclared identifier");
+    let document = window.session().editor.active().unwrap();
+    assert!(document.text()[document.selection.cursor..].starts_with("rde"));
+}
+
+#[test]
+fn an_endless_loop_is_an_error_at_its_line_and_the_picture_stays() {
+    let mut window = Window::open(Some(FLAT));
+    window.save(&FLAT.replace("1.0);", "1.0);\n    for (int i = 0; i < 9; i += 0) color.b += 0.1;"));
+    window.see("a.frag:7:5: this loop did not end");
+    window.see("Stale picture");
+    window.see_colour([51, 0, 0]);
+    window.save(&FLAT.replace("1.0);", "1.0);\n    for (int i = 0; i < 1000 + int(red); i++) color.b += 0.001;"));
+    window.see_colour([51, 0, 255]);
+}
+
+#[test]
+fn a_shader_that_killed_the_last_run_waits_for_f3() {
+    let mut window = Window::open(Some(FLAT));
+    *window.harness.state_mut() = None;
+    let marker =
+        Home(window.folder.path().join("home")).drawing_marker(crate::project::state::fingerprint([FLAT.as_bytes()]));
+    std::thread::sleep(Duration::from_millis(500));
+    std::fs::write(marker, "").unwrap();
+    window.restart();
+    window.see("not run automatically");
+    assert!(window.session().display.is_none());
+    window.press(Modifiers::NONE, Key::F3);
+    window.see_colour([51, 0, 0]);
+}
+
+#[test]
+fn the_preview_follows_typing_unless_that_is_turned_off() {
+    let mut window = Window::open(Some(FLAT));
+    window.jump(6, 30);
+    window.type_text("1.0 + ");
+    window.see_colour([51, 0, 255]);
+    assert_eq!(window.on_disk(), FLAT);
+    window.click("Edit");
+    window.click("Preview while typing");
+    window.see_colour([51, 0, 0]);
+    window.press(Modifiers::COMMAND, Key::S);
+    window.see_colour([51, 0, 255]);
+}
+
+#[test]
+fn a_change_from_outside_waits_for_a_choice_and_the_loser_is_kept() {
+    let (mut window, theirs) = (Window::open(Some(FLAT)), FLAT.replace("0.2", "0.4"));
+    window.jump(8, 1);
+    window.type_text("// mine");
+    window.save(&theirs);
+    window.see("Another program changed this file");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert_eq!(window.on_disk(), theirs);
+    window.click("Load the file");
+    window.see_colour([102, 0, 0]);
+    assert_eq!(
+        std::fs::read_to_string(window.folder.path().join("a.frag.backup-1")).unwrap(),
+        format!("{FLAT}// mine")
+    );
+}
+
+#[test]
+fn find_and_replace_changes_every_match() {
+    let mut window = Window::open(Some(FLAT));
+    window.press(Modifiers::COMMAND, Key::F);
+    window.type_text("GREEN");
+    window.see("1 of 2");
+    window.fill("Replace with", "lime");
+    window.click("Replace all");
+    assert_eq!(window.session().editor.active().unwrap().text(), FLAT.replace("green", "lime"));
+}
+
+#[test]
+fn lights_handles_and_objects_can_be_dragged_and_keyframed() {
+    let mut window = Window::open(Some(LIT));
+    let value = |window: &mut Window, path: &str| {
+        let frame = &window.session().display.as_ref().unwrap().shown.frame;
+        Numbers(
+            frame.draws[0].values
+                [frame.wiring.program.interface.uniforms.iter().position(|uniform| uniform.path == path).unwrap()]
+            .clone(),
+        )
+        .vec3()
+    };
+    let (position, toward_sun) = (value(&mut window, "lightPosition"), value(&mut window, "sunDirection"));
+    window.drag("Point light 2", vec2(0.0, 60.0));
+    window.wait("the lamp to sink", |window| value(window, "lightPosition").y < position.y - 0.1);
+    window.drag("Directional light 1", vec2(150.0, 0.0));
+    window.wait("the sun to move right", |window| value(window, "sunDirection").x > toward_sun.x + 0.2);
+
+    window.click("Binding of wind");
+    window.click("Drag it in the preview as a point");
+    window.click("Scene");
+    window.drag("wind", vec2(-40.0, 0.0));
+    window.wait("the point to move left", |window| value(window, "wind").x < 0.95);
+
+    window.click("Direction: from the light");
+    assert_eq!(window.scene().conventions.direction, Some(Pointing::FromLight));
+    window.wait("the direction to turn round", |window| value(window, "sunDirection").y < 0.0);
+
+    window.click("Keyframe light.0.direction");
+    window.fill("Time in seconds", "4");
+    window.drag("Directional light 1", vec2(-100.0, 0.0));
+    assert_eq!(window.scene().timeline.tracks[0].keys.iter().map(|key| key.time).collect::<Vec<_>>(), [0.0, 4.0]);
+
+    window.click("Lights");
+    window.click("Objects");
+    window.click("Add an object");
+    window.harness.get_by_role_and_label(Role::Button, "Scale").click();
+    window.drag("Scale Y", vec2(0.0, -50.0));
+    let scale = window.scene().objects[1].scale;
+    assert!(scale.y > 0.33 && scale.x == 0.3, "{scale}");
+}
+
+#[test]
+fn clicking_a_pixel_lists_its_values_turn_by_turn() {
+    let mut window = Window::open(Some(LIT));
+    window.click("Picture");
+    window.see("3 turns, last 0.75");
+    window.click("Brightness against view angle");
+    window.wait("the plot", |window| {
+        window.session().insight.as_ref().is_some_and(|insight| insight.responses.len() == 1)
+    });
+    window.click("Freeze");
+    window.see("Wipe between the frozen and the live picture");
+}
+
+#[test]
+fn a_broken_mesh_is_explained_and_the_current_one_stays_until_it_is_mended() {
+    let mut window = Window::open(Some(LIT));
+    let (triangles, mesh) = (
+        |window: &mut Window| window.session().display.as_ref().unwrap().shown.frame.draws[0].indices.len() / 3,
+        window.folder.path().join("a.obj"),
+    );
+    let before = triangles(&mut window);
+    std::fs::write(&mesh, "v 0 0 0\nv 1 0 0\nf 1 2 3\n").unwrap();
+    window.act(Action::Open(vec![mesh.clone()]));
+    window.see("a.obj:3:1: this face names a vertex that does not exist");
+    assert_eq!(triangles(&mut window), before);
+    std::fs::write(&mesh, "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").unwrap();
+    window.wait("the mended mesh", |window| triangles(window) == 1);
+}
+
+#[test]
+fn a_lesson_starts_in_one_click_checks_itself_and_exports() {
+    let mut window = Window::open(None);
+    window.click("Start Phong lighting");
+    window.see("The check that fails");
+    let lesson = window.session().lesson.as_ref().unwrap().lesson.clone();
+    let (solved, path) = (
+        lesson.solution().unwrap().read_text("phongPS.glsl".as_ref(), u64::MAX).unwrap(),
+        window.folder.path().join("lessons/phong/phongPS.glsl"),
+    );
+    std::fs::write(&path, &solved).unwrap();
+    window.see("5 of 5 points");
+    window.click("Export the hand-in…");
+    window.click("Export");
+    window.see("phong.zip");
+    window.click("OK");
+    assert!(path.with_file_name("phong.zip").is_file());
+    window.click("Reset this file");
+    window.see("0 of 5 points");
+    assert_eq!(std::fs::read_to_string(path.with_added_extension("backup-1")).unwrap(), solved);
+}
+
+#[test]
+fn every_control_has_a_name_and_the_layout_is_remembered() {
+    let mut window = Window::open(Some(LIT));
+    window.session().selection.light = Some(0);
+    for (pane, headers) in [
+        (Pane::Uniforms, &["Attributes"][..]),
+        (Pane::Scene, &["Drawing", "Environment", "Objects"]),
+        (Pane::Inspect, &["Brightness against view angle"]),
+        (Pane::Timeline, &[]),
+    ] {
+        window.act(Action::Show(pane));
+        headers.iter().for_each(|header| window.click(header));
+        let roles = [
+            Role::Button,
+            Role::Slider,
+            Role::SpinButton,
+            Role::CheckBox,
+            Role::ComboBox,
+            Role::ColorWell,
+            Role::TextInput,
+        ];
+        let controls: Vec<_> = window.harness.query_all_by(|node| roles.contains(&node.role())).collect();
+        assert!(controls.len() > 15);
+        controls.iter().for_each(|control| {
+            assert!(control.accesskit_node().label().is_some_and(|label| !label.is_empty()), "{control:?}")
+        });
+    }
+    window.restart();
+    assert!(window.app().layout.is_showing(Pane::Timeline));
+}
+
+#[test]
+fn the_fonts_hold_every_character_of_the_lessons() {
+    let mut harness = Harness::new_ui(|ui| theme::install(ui.ctx()));
+    harness.run_steps(2);
+    for lesson in crate::lesson::built_in() {
+        let text: String = format!("{:?}●◆◇↺⋯", lesson.manifest).chars().filter(|c| !c.is_ascii()).collect();
+        let missing: String = text
+            .chars()
+            .filter(|c| !harness.ctx.fonts_mut(|fonts| fonts.has_glyph(&egui::FontId::default(), *c)))
+            .collect();
+        assert_eq!(missing, "", "{}", lesson.manifest.id);
+    }
+}
+
+#[test]
+fn settings_and_drafts_of_the_first_format_still_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let home = Home(folder.path().to_path_buf());
+    std::fs::write(home.0.join("settings.json"), include_str!("../../tests/samples/v1/settings.json")).unwrap();
+    let settings: Settings = home.settings().unwrap();
+    assert_eq!(
+        (settings.code_size, settings.theme, settings.recent[0].label().as_str()),
+        (15.0, egui::ThemePreference::Light, "a.vert + a.frag in course")
+    );
+    assert_eq!(layout::Layout::new(settings.layout.as_ref()).stored(), settings.layout);
+    std::fs::create_dir(home.0.join("drafts")).unwrap();
+    std::fs::write(home.0.join("drafts/fdf2e039daa807fd.json"), include_str!("../../tests/samples/v1/draft.json"))
+        .unwrap();
+    assert!(cfg!(windows) || home.draft("/course/a.frag".as_ref()).unwrap().text == "// typed\n");
+}

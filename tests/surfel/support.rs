@@ -34,9 +34,15 @@ pub fn surfel(folder: &Path) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Ran {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}; scripts/test installs what the tests need"));
+    let output = command
+        .output()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}; scripts/test installs what the tests need"));
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-    Ran { status: output.status.code().expect("it was not killed"), out: text(&output.stdout), err: text(&output.stderr) }
+    Ran {
+        status: output.status.code().expect("it was not killed"),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+    }
 }
 
 impl Folder {
@@ -80,6 +86,32 @@ pub fn numbers(value: &Value) -> Vec<f32> {
 pub fn ray(eye: glam::Vec3, pixel: (u32, u32), size: (u32, u32)) -> glam::Vec3 {
     let back = eye.normalize();
     let right = glam::Vec3::Y.cross(back).normalize();
-    let offset = |at: u32, length: u32| (2.0 * at as f32 + 1.0 - length as f32) / size.1 as f32 * 22.5f32.to_radians().tan();
+    let offset =
+        |at: u32, length: u32| (2.0 * at as f32 + 1.0 - length as f32) / size.1 as f32 * 22.5f32.to_radians().tan();
     right * offset(pixel.0, size.0) - back.cross(right) * offset(pixel.1, size.1) - back
+}
+
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The share of pixels within 3/255 in every channel.
+pub fn agreement(a: &RgbImage, b: &RgbImage) -> f32 {
+    assert_eq!(a.dimensions(), b.dimensions());
+    let alike = a.pixels().zip(b.pixels()).filter(|(a, b)| (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= 3));
+    alike.count() as f32 / a.pixels().len() as f32
+}
+
+pub fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut archive, bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A fragment shader whose `main` holds `body`, which starts on line 5.
+pub fn fragment(declarations: &str, body: &str) -> String {
+    format!("#version 330 core\nout vec4 color;\n{declarations}\nvoid main() {{\n{body}\n}}\n")
 }

@@ -16,7 +16,11 @@ fn tidy(text: &str) -> String {
     let words: Vec<&str> = text.split_whitespace().collect();
     let text =
         original(&words.join(" ")).replace("' temp ", "'").replace("' const ", "'const ").replace("' global ", "'");
-    text.replace("' smooth ", "'").replace("' uniform ", "'uniform ").trim_start_matches("'' : ").to_owned()
+    text.replace("' smooth ", "'")
+        .replace("' uniform ", "'uniform ")
+        .replace("' out ", "'out ")
+        .trim_start_matches("'' : ")
+        .to_owned()
 }
 
 /// The name between the quotes that start a message.

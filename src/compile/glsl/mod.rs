@@ -122,7 +122,7 @@ impl Front<'_> {
 
     /// Drivers are more lenient than the specification, so the picture comes from a lenient compile
     /// as 4.60, and a strict check in the shader's own version supplies warnings.
-    fn opengl(&self, tokens: Vec<Token>, problems: &mut Vec<Problem>) -> Result<Compiled, Vec<Message>> {
+    fn opengl(&self, mut tokens: Vec<Token>, problems: &mut Vec<Problem>) -> Result<Compiled, Vec<Message>> {
         let version = self.code.version;
         let mut modern = tokens.clone();
         modernise::rename_reserved(&mut modern, true);
@@ -133,11 +133,27 @@ impl Front<'_> {
         if self.is_generated() {
             return Ok(compiled);
         }
+        // From 1.40 on, glslang aborts on these names instead of judging them.
+        if !version.es && version.number >= 140 {
+            let old = modernise::replace_old_lookups(&mut tokens);
+            let warning = |old: Token| {
+                self.map.error(
+                    old.at,
+                    format!(
+                        "'{}' is an old name that macOS's driver rejects in {}; write 'texture'",
+                        old.text,
+                        version.label()
+                    ),
+                )
+            };
+            problems.extend(old.map(|old| warning(old).warning()));
+        }
         let Err(mut strict) = self.run(version.directive(), tokens, Target::CheckOnly) else { return Ok(compiled) };
         // WebGL lets globals start from uniforms, and libraries such as three.js add the precision line.
         let tolerated = |error: &Message| {
             ["initializer", "default precision"].iter().any(|words| error.problem.message.contains(words))
         };
+        strict.retain(|error| !error.problem.bad_input);
         if version.only_es && !strict.iter().all(tolerated) {
             strict.retain(|error| !tolerated(error));
             return Err(strict);

@@ -42,20 +42,32 @@ fn modern_lookup(name: &str) -> Option<String> {
     (rest.is_empty() || listed("Proj Lod ProjLod Grad ProjGrad", rest)).then(|| format!("texture{rest}"))
 }
 
-pub fn replace_old_words(tokens: &mut [Token], stage: Stage) {
+/// Returns the first one, as it was written.
+pub fn replace_old_lookups(tokens: &mut [Token]) -> Option<Token> {
     let is_function = |found: &outline::Declaration| found.role == Role::Function;
     let own: HashSet<String> = outline::glsl(tokens).into_iter().filter(is_function).map(|found| found.name).collect();
-    for index in 0..tokens.len() {
-        let called = tokens.get(index + 1).is_some_and(|next| next.is("("));
-        let word = &mut tokens[index].text;
-        let modern = match word.as_str() {
-            "attribute" if stage == Stage::Vertex => "in".to_owned(),
-            "varying" => (if stage == Stage::Vertex { "out" } else { "in" }).to_owned(),
-            "gl_FragDepthEXT" => "gl_FragDepth".to_owned(),
-            old if called && !own.contains(old) => modern_lookup(old).unwrap_or_else(|| old.to_owned()),
+    let mut first = None;
+    for index in 1..tokens.len() {
+        let is_built_in_call = tokens[index].is("(") && !own.contains(&tokens[index - 1].text);
+        if let Some(modern) = modern_lookup(&tokens[index - 1].text).filter(|_| is_built_in_call) {
+            first.get_or_insert_with(|| tokens[index - 1].clone());
+            tokens[index - 1].text = modern;
+        }
+    }
+    first
+}
+
+pub fn replace_old_words(tokens: &mut [Token], stage: Stage) {
+    replace_old_lookups(tokens);
+    for token in tokens {
+        let modern = match token.text.as_str() {
+            "attribute" if stage == Stage::Vertex => "in",
+            "varying" if stage == Stage::Vertex => "out",
+            "varying" => "in",
+            "gl_FragDepthEXT" => "gl_FragDepth",
             _ => continue,
         };
-        *word = modern;
+        modern.clone_into(&mut token.text);
     }
 }
 

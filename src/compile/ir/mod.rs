@@ -1,7 +1,7 @@
 //! Work on naga's IR, which every language ends in.
 
 mod build;
-pub mod clip;
+mod clip;
 pub mod cost;
 pub mod flow;
 pub mod guard;
@@ -10,6 +10,10 @@ pub mod probe;
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{Module, Span};
+
+use super::Program;
+use crate::source::Stage;
+use crate::source::map::Place;
 
 /// What naga objects to, and its most specific span.
 #[derive(Debug)]
@@ -35,4 +39,29 @@ pub fn validate(module: &Module) -> Result<ModuleInfo, Invalid> {
         let message = causes.last().map(|cause| cause.to_string()).unwrap_or_default();
         Invalid { message, span: error.spans().last().map_or(Span::UNDEFINED, |context| context.0) }
     })
+}
+
+/// A program's stages as they are drawn.
+pub struct Instrumented {
+    pub modules: [Module; 2],
+    /// Where each guarded loop stands, in the order of the guard's numbers.
+    pub loops: Vec<Place>,
+    pub sites: Vec<probe::Site>,
+}
+
+/// `vertex_reports` says whether the GPU lets a vertex stage write the guard's buffer.
+pub fn instrument(program: &Program, probing: bool, vertex_reports: bool) -> Result<Instrumented, String> {
+    let (mut vertex, fragment) = (program.stage(Stage::Vertex).module.clone(), program.stage(Stage::Fragment));
+    clip::convert(&mut vertex, program.dialect);
+    let (fragment, sites) = if probing {
+        probe::add(fragment).map_err(|invalid| invalid.message)?
+    } else {
+        (fragment.module.clone(), Vec::new())
+    };
+    let (mut modules, mut loops) = ([vertex, fragment], Vec::new());
+    for ((module, stage), reports) in modules.iter_mut().zip(&program.stages).zip([vertex_reports, true]) {
+        let spans = guard::add(module, loops.len() as u32 + 1, reports);
+        loops.extend(spans.into_iter().map(|span| stage.place(span)));
+    }
+    Ok(Instrumented { modules, loops, sites })
 }

@@ -74,7 +74,8 @@ impl Recorder<'_> {
             writer.value(Expression::As { expr: vector, kind: ScalarKind::Uint, convert })
         };
         let components = [bits].into_iter().chain((shape.rows..4).map(|_| writer.uint(0))).collect();
-        let bits = writer.value(Expression::Compose { ty: self.uvec4, components });
+        let bits =
+            if shape.rows == 4 { bits } else { writer.value(Expression::Compose { ty: self.uvec4, components }) };
         let (site, scalar) = (writer.uint(self.sites.len() as u32), writer.uint(shape.scalar as u32));
         writer.run(self.record, &[site, bits, scalar]);
     }

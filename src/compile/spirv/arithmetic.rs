@@ -16,6 +16,7 @@ pub fn spell_out(editor: &mut Editor) -> Result<()> {
                 let rows = shape_of(editor, value)?.rows;
                 Some(classify(editor, op, id(value), rows))
             }
+            (Op::BitCount, [value]) => with_operands_type(editor, &instruction, types[&id(value)]),
             (Op::ExtInst, [set, Operand::LiteralExtInstInteger(number), value, rest @ ..]) => {
                 match Maths::from_u32(*number) {
                     Some(op @ (Maths::Modf | Maths::ModfStruct | Maths::Frexp | Maths::FrexpStruct)) => {
@@ -27,6 +28,9 @@ pub fn spell_out(editor: &mut Editor) -> Result<()> {
                             None => return Ok(construct(editor, &instruction, &[first, second])),
                         }
                         Some(first)
+                    }
+                    Some(Maths::FindILsb | Maths::FindUMsb) => {
+                        with_operands_type(editor, &instruction, types[&id(value)])
                     }
                     Some(Maths::InterpolateAtCentroid | Maths::InterpolateAtSample | Maths::InterpolateAtOffset) => {
                         return Err(Refusal::new("the interpolateAt functions are not supported"));
@@ -41,6 +45,14 @@ pub fn spell_out(editor: &mut Editor) -> Result<()> {
             None => editor.keep(instruction),
         }
         Ok(())
+    })
+}
+
+/// GLSL counts and finds bits as ints, while naga gives them the type of the operand.
+fn with_operands_type(editor: &mut Editor, instruction: &Instruction, operand_type: Word) -> Option<Word> {
+    (operand_type != result_type(instruction)).then(|| {
+        let value = editor.emit(instruction.class.opcode, operand_type, instruction.operands.clone());
+        editor.emit(Op::Bitcast, result_type(instruction), ids(&[value]))
     })
 }
 

@@ -1,6 +1,6 @@
 //! Keeps switches and loops from losing their meaning on the way into naga.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rspirv::dr::{Instruction, Operand};
 use rspirv::spirv::{Op, Word};
@@ -8,11 +8,14 @@ use rspirv::spirv::{Op, Word};
 use super::editor::{Editor, Result, id, ids, literal};
 use crate::compile::interface::Scalar;
 
+/// The instruction that ends each block, by the block's label.
+type Branches = HashMap<Word, Instruction>;
+
 pub fn preserve(editor: &mut Editor) -> Result<()> {
     let types = editor.value_types();
     let blocks = editor.module.functions.iter().flat_map(|function| &function.blocks);
-    let block_order: HashMap<Word, usize> =
-        blocks.enumerate().filter_map(|(order, block)| Some((block.label_id()?, order))).collect();
+    let branches: Branches =
+        blocks.filter_map(|block| Some((block.label_id()?, block.instructions.last()?.clone()))).collect();
     // A merge instruction must stay just before its branch, so it waits here while code is put in front.
     let mut merge: Option<Instruction> = None;
     editor.rewrite(|editor, mut instruction| {
@@ -25,13 +28,8 @@ pub fn preserve(editor: &mut Editor) -> Result<()> {
             }
             (Op::Switch, Some(merge)) => {
                 let selector_type = types.get(&id(&instruction.operands[0])).copied().unwrap_or(0);
-                instruction.operands = without_default(
-                    editor,
-                    &instruction.operands,
-                    selector_type,
-                    id(&merge.operands[0]),
-                    &block_order,
-                )?;
+                instruction.operands =
+                    without_default(editor, &instruction.operands, selector_type, id(&merge.operands[0]), &branches)?;
             }
             _ => {}
         }
@@ -46,7 +44,7 @@ fn without_default(
     operands: &[Operand],
     selector_type: Word,
     merge: Word,
-    order: &HashMap<Word, usize>,
+    branches: &Branches,
 ) -> Result<Vec<Operand>> {
     let (selector, default) = (id(&operands[0]), id(&operands[1]));
     let mut cases: Vec<(u32, Word)> =
@@ -68,7 +66,31 @@ fn without_default(
         }
         cases.push((unused, default));
     }
-    cases.sort_by_key(|(_, label)| order.get(label));
+    let order = in_falling_order(cases.iter().map(|case| case.1).collect(), merge, operands, branches);
+    cases.sort_by_key(|(_, label)| order.iter().position(|other| other == label));
     let cases = cases.into_iter().flat_map(|(number, label)| [Operand::LiteralBit32(number), Operand::IdRef(label)]);
     Ok(ids(&[chosen, merge]).into_iter().chain(cases).collect())
+}
+
+/// The labels, with each directly before the one that it falls into.
+fn in_falling_order(labels: Vec<Word>, merge: Word, switch: &[Operand], branches: &Branches) -> Vec<Word> {
+    let falls_into = |start: Word| {
+        let (mut seen, mut pending) = (HashSet::from([start, merge]), vec![start]);
+        while let Some(label) = pending.pop() {
+            // A `continue` leads round to the switch itself, which is no fall.
+            let branch = branches.get(&label).filter(|branch| branch.operands != switch);
+            for next in branch.iter().flat_map(|branch| &branch.operands).map(id).filter(|next| seen.insert(*next)) {
+                if labels.contains(&next) {
+                    return Some(next);
+                }
+                pending.push(next);
+            }
+        }
+        None
+    };
+    let falls: HashMap<Word, Word> = labels.iter().filter_map(|label| Some((*label, falls_into(*label)?))).collect();
+    let firsts = labels.iter().copied().filter(|label| !falls.values().any(|target| target == label));
+    firsts
+        .flat_map(|first| std::iter::successors(Some(first), |label| falls.get(label).copied()).take(labels.len()))
+        .collect()
 }

@@ -11,7 +11,7 @@ use super::editor::{Editor, Refusal, Result, Type, id, ids, result, result_type}
 use super::layout::{COLUMN_STRIDE, Kind, Node};
 use crate::compile::interface::{Interface, ResourceKind, Scalar, Shape, Slot, Uniform, member_path};
 use crate::source::Stage;
-use crate::source::outline::{Declaration, Role};
+use crate::source::outline::{Declaration, Role, Storage};
 
 const CLASSES: [StorageClass; 4] =
     [StorageClass::UniformConstant, StorageClass::Uniform, StorageClass::PushConstant, StorageClass::StorageBuffer];
@@ -44,7 +44,14 @@ pub fn gather(
             .is_some_and(|found| found.type_name == "bool" || found.type_name.starts_with("bvec"))
     };
     let (mut roots, mut nodes) = (Vec::new(), Vec::new());
-    for variable in editor.variables(&CLASSES) {
+    // SPIR-V has them in order of use, and the panel wants them as the author wrote them.
+    let mut variables = editor.variables(&CLASSES);
+    variables.sort_by_cached_key(|variable| {
+        let names = [result(variable), editor.pointee(result_type(variable))].map(|word| editor.name(word, None));
+        let declares = |found: &Declaration| Some(&*found.name) == names[usize::from(found.role == Role::Block)];
+        outline.iter().position(|found| found.storage == Storage::Uniform && declares(found))
+    });
+    for variable in variables {
         let type_id = editor.pointee(result_type(&variable));
         let (name, block) = name_of(editor, &variable, type_id, blocks);
         let node = Node::of(editor, type_id, false, &is_bool).map_err(|refusal| refusal.or_named(&name))?;

@@ -1,7 +1,9 @@
 //! Which part of the mesh each attribute gets.
 
 use super::Semantic;
+use crate::compile::Program;
 use crate::compile::interface::Attribute;
+use crate::source::Stage;
 use crate::source::words::Words;
 
 fn by_name(attribute: &Attribute) -> Option<Semantic> {
@@ -26,7 +28,8 @@ fn by_name(attribute: &Attribute) -> Option<Semantic> {
 }
 
 /// Names that say nothing are taken in the usual order of position, normal and UV, by their types.
-pub fn semantics(attributes: &[Attribute]) -> Vec<Semantic> {
+pub fn semantics(program: &Program) -> Vec<Semantic> {
+    let attributes = &program.interface.attributes;
     let mut found: Vec<Option<Semantic>> = attributes.iter().map(by_name).collect();
     let mut order: Vec<usize> = (0..attributes.len()).collect();
     order.sort_by_key(|index| attributes[*index].declared_location);
@@ -37,5 +40,16 @@ pub fn semantics(attributes: &[Attribute]) -> Vec<Semantic> {
             found[*index] = Some(semantic);
         }
     }
-    found.into_iter().map(|semantic| semantic.unwrap_or(Semantic::Zero)).collect()
+    // Without a position every vertex would land on one point, as a billboard's `shift` does.
+    let spare = |index: &&usize| found[**index] == Some(Semantic::Zero) && attributes[**index].shape.is_floats(2..=4);
+    if let Some(index) = order.iter().find(spare).filter(|_| !found.contains(&Some(Semantic::Position))) {
+        found[*index] = Some(Semantic::Position);
+    }
+    // 2D shaders often take both in one vec4.
+    let listing = &program.stage(Stage::Vertex).listing;
+    let settle = |(semantic, attribute): (Option<Semantic>, &Attribute)| match semantic {
+        Some(Semantic::Position) if listing.find(&[&attribute.name, ".", "zw"]).is_some() => Semantic::PositionAndUv,
+        semantic => semantic.unwrap_or(Semantic::Zero),
+    };
+    found.into_iter().zip(attributes).map(settle).collect()
 }

@@ -72,6 +72,14 @@ impl Settled {
     }
 }
 
+fn polarity(trace: &Trace) -> i32 {
+    if trace.has(mark::NEGATED) { -1 } else { 1 }
+}
+
+fn elected(votes: i32) -> Option<Pointing> {
+    (votes != 0).then_some(if votes > 0 { Pointing::ToLight } else { Pointing::FromLight })
+}
+
 struct Reader<'a> {
     flow: &'a Flow,
     /// What each of the flow's sources is.
@@ -96,13 +104,7 @@ impl Reader<'_> {
     /// Positive when the direction is dotted with things that point to the light: a normal, or a light's position.
     fn pointing(&self, with_position: bool) -> Option<Pointing> {
         let sign = |trace: &Trace| {
-            if trace.has(mark::TURNED | mark::DOT | mark::LENGTH) {
-                0
-            } else if trace.has(mark::NEGATED) {
-                -1
-            } else {
-                1
-            }
+            if trace.has(mark::TURNED | mark::DOT | mark::LENGTH) { 0 } else { polarity(trace) }
         };
         let vote = |(own, other): (&[Trace], &[Trace])| {
             let position: i32 = self.of(other, Feed::LightPosition).map(sign).sum();
@@ -114,8 +116,17 @@ impl Reader<'_> {
             let partner = if with_position { position.signum() } else { i32::from(!is_lights && !is_place) };
             self.of(own, Feed::LightDirection).map(sign).sum::<i32>().signum() * partner
         };
-        let votes: i32 = self.meetings(Meeting::Dot).map(vote).sum();
-        (votes != 0).then_some(if votes > 0 { Pointing::ToLight } else { Pointing::FromLight })
+        elected(self.meetings(Meeting::Dot).map(vote).sum())
+    }
+
+    /// For a shader with only a highlight: what is mirrored toward the eye came from the light.
+    fn mirrored(&self) -> Option<Pointing> {
+        let vote = |(own, other): (&[Trace], &[Trace])| {
+            let mirrored: i32 =
+                self.of(own, Feed::LightDirection).filter(|trace| trace.has(mark::TURNED)).map(polarity).sum();
+            -mirrored * self.of(other, Feed::Eye).map(polarity).sum::<i32>()
+        };
+        elected(self.meetings(Meeting::Dot).map(vote).sum())
     }
 
     fn cone(&self) -> Option<ConeUnit> {
@@ -186,7 +197,7 @@ pub fn infer(program: &Program, feeds: &[Feed], semantics: &[Semantic]) -> Settl
     let (cones, places) =
         ([Feed::LightInner, Feed::LightOuter, Feed::LightCones], [Feed::LightPosition, Feed::LightDirection]);
     let to_light = named(&places, "to toward inv") || !program.dialect.is_opengl();
-    let (direction, axis) = (reader.pointing(false), reader.pointing(true));
+    let (direction, axis) = (reader.pointing(false).or_else(|| reader.mirrored()), reader.pointing(true));
     let usual = if to_light { Pointing::ToLight } else { Pointing::FromLight };
     let is_fixed_function = fed().any(|(uniform, _)| uniform.path.starts_with("gl_LightSource"));
     Settled {

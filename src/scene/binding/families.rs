@@ -158,11 +158,19 @@ impl Families {
         if kinds.is_empty() && !self.all.is_empty() {
             kinds.push(LightKind::Directional);
         }
+        // A shader that fixes its own wattage and divides by distance squared expects its lamp far away.
+        let is_adjustable =
+            self.all.iter().any(|family| family.has(Feed::LightColor) || family.has(Feed::LightIntensity));
+        let distance = if inverse_square && !is_adjustable { 4.0 } else { 1.0 };
         let share = (kinds.len() as f32).powf(-0.7);
         let light = |(index, kind): (usize, &LightKind)| {
             let light =
                 new_light(*kind, kinds[..index].iter().filter(|earlier| *earlier == kind).count(), inverse_square);
-            Light { intensity: (light.intensity * share * 100.0).round() / 100.0, ..light }
+            Light {
+                intensity: (light.intensity * share * 100.0).round() / 100.0,
+                position: light.position * distance,
+                ..light
+            }
         };
         kinds.iter().enumerate().map(light).collect()
     }

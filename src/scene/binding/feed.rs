@@ -191,6 +191,8 @@ pub enum Semantic {
     Color,
     Tangent,
     Bitangent,
+    /// (x, y, u, v).
+    PositionAndUv,
     /// (0, 0, 0, 1).
     Zero,
     /// The identity matrix, or for a vector its first column, which suits bone weights.
@@ -198,18 +200,19 @@ pub enum Semantic {
 }
 
 impl Semantic {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Position,
         Self::Normal,
         Self::Uv,
         Self::Color,
         Self::Tangent,
         Self::Bitangent,
+        Self::PositionAndUv,
         Self::Zero,
         Self::Identity,
     ];
 
     pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
+        crate::source::words::split(&format!("{self:?}")).join("-")
     }
 }

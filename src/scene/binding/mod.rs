@@ -23,7 +23,7 @@ use self::families::Families;
 pub use self::feed::{Feed, Semantic};
 pub use self::values::Inputs;
 use super::frame::View;
-use super::image::generated::Map;
+use super::image::generated::{self, Map};
 use super::mesh::built_in;
 use super::object::Material;
 use super::{Light, Numbers, Object, Scene};
@@ -55,14 +55,17 @@ impl Wiring {
             scene.bindings.get(&uniform.path).copied().filter(|feed| feed.fits(uniform.shape)).unwrap_or(*automatic)
         };
         let feeds: Vec<Feed> = interface.uniforms.iter().zip(&automatic_feeds).map(chosen_feed).collect();
-        let mut semantics = attributes::semantics(&interface.attributes);
+        let mut semantics = attributes::semantics(program);
         for (attribute, semantic) in interface.attributes.iter().zip(&mut semantics) {
             let fits = |chosen: &Semantic| attribute.shape.scalar == Scalar::Float || *chosen == Semantic::Zero;
             *semantic = scene.attributes.get(&attribute.name).copied().filter(fits).unwrap_or(*semantic);
         }
         // A colour that multiplies a map starts white, so that the map shows as it is.
         let unless_mapped = |map: Map, colour: Vec3| {
-            let asks = |path: &str| Map::asked_by(leaf_name(path)) == Some(map);
+            let asks = |path: &str| {
+                Map::asked_by(leaf_name(path)).or(generated::is_picture(leaf_name(path)).then_some(Map::Albedo))
+                    == Some(map)
+            };
             Some(if interface.textures.iter().any(|texture| asks(&texture.path)) { Vec3::ONE } else { colour })
         };
         let default_material = Material {
@@ -115,7 +118,8 @@ impl Wiring {
 
     /// A shader with no camera is a screen effect, and gets the quad.
     pub fn mesh_name<'a>(&self, object: &'a Object) -> &'a str {
-        object.mesh.as_deref().unwrap_or(if self.reads(Feed::projects) { built_in::NAMES[0] } else { built_in::QUAD })
+        let in_depth = self.reads(Feed::projects) && !self.semantics.contains(&Semantic::PositionAndUv);
+        object.mesh.as_deref().unwrap_or(if in_depth { built_in::NAMES[0] } else { built_in::QUAD })
     }
 
     /// Whether the picture is a view of the scene through its camera.

@@ -22,6 +22,10 @@ pub struct Name {
     pub parent: String,
 }
 
+pub fn last_index(path: &str) -> Option<usize> {
+    path.strip_suffix(']')?.rsplit_once('[')?.1.parse().ok()
+}
+
 impl Name {
     pub fn of(uniform: &Uniform) -> Self {
         let own = Words::of(leaf_name(&uniform.path)).without_prefix(PREFIXES);
@@ -39,7 +43,7 @@ impl Name {
         let within = Some(Words::of(&format!("{} {owner}", crate::compile::interface::pattern_of(parent))))
             .filter(describes)
             .unwrap_or_default();
-        let last_index = |path: &str| path.strip_suffix(']').and_then(|path| path.rsplit_once('[')?.1.parse().ok());
+
         let index = last_index(parent)
             .or_else(|| last_index(&uniform.path))
             .or_else(|| own.number())

@@ -1,7 +1,7 @@
 //! Starting values and controls for uniforms that nothing feeds, chosen so that the first picture shows something.
 
 use super::Feed;
-use super::names::Name;
+use super::names::{Name, last_index};
 use crate::compile::interface::{Scalar, Uniform};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +42,9 @@ pub fn control(uniform: &Uniform, feed: Feed) -> Control {
         _ if uniform.annotation.direction || feed == Feed::LightDirection => Control::Direction,
         _ if uniform.annotation.range.is_some() || feed > Feed::Harmonic0 => Control::Numbers,
         _ if own.any("dir direction directions axis normal toward up") => Control::Direction,
-        _ if feed == Feed::LightPosition || own.any("pos position positions center centre point place origin") => {
+        _ if feed == Feed::LightPosition
+            || own.any("pos position positions center centre point points corners place origin") =>
+        {
             Control::Position
         }
         _ if feed.is_colour() || own.any(COLOURS) => Control::Colour,
@@ -79,7 +81,7 @@ pub fn value(uniform: &Uniform) -> Vec<f64> {
                 .collect();
         }
         _ if shape.scalar != Scalar::Float => [whole_number(uniform); 4],
-        _ if name.own.spell("selector") => [1.0, 0.0, 0.0, 1.0],
+        _ if name.own.any("selector extras flags options switches") && shape.rows == 4 => [1.0, 0.0, 0.0, 1.0],
         _ if name.own.any("roughness") && shape.rows == 2 => [0.2, 0.9, 0.0, 0.0],
         _ if name.own.any("resolution") => [512.0, 512.0, 1.0, 1.0],
         Control::Colour if name.own.any("emission emissive") => [0.0, 0.0, 0.0, 1.0],
@@ -91,6 +93,11 @@ pub fn value(uniform: &Uniform) -> Vec<f64> {
         }
         Control::Direction if name.own.any("up normal axis") => [0.0, 1.0, 0.0, 0.0],
         Control::Direction => [0.36, 0.8, 0.48, 0.0],
+        // An area light's corners: a square above the scene, facing down.
+        Control::Position if name.own.any("points corners") => {
+            let corner = last_index(&uniform.path).unwrap_or(0) % 4;
+            [[-1.0, 1.0, 1.0, -1.0][corner], 1.6, [-1.0, -1.0, 1.0, 1.0][corner], 1.0]
+        }
         Control::Position => [0.0, 0.0, 0.0, 1.0],
         Control::Numbers => [row(uniform).map_or(1.0, |row| row.0); 4],
     };

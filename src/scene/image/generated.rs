@@ -70,6 +70,11 @@ pub fn single_for(name: &str) -> &'static str {
     lists.iter().find(|(list, _)| words.any(list)).map_or("uv-grid", |found| found.1)
 }
 
+/// Whether a sampler's name says nothing of what it holds.
+pub fn is_picture(name: &str) -> bool {
+    Map::asked_by(name).is_none() && single_for(name) == SINGLES[0]
+}
+
 pub fn names() -> Vec<String> {
     SINGLES
         .iter()

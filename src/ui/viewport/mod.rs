@@ -205,9 +205,7 @@ fn notices(ui: &Ui, rect: Rect, status: &Status) {
     lines
         .extend(status.loading.map(|(name, share)| (format!("Loading {name}: {:.0}%", 100.0 * share), Color32::WHITE)));
     for shown in status.display.iter().map(|display| &display.shown) {
-        lines.extend(
-            shown.frame.problems.iter().find(|problem| problem.is_error()).map(|problem| (problem.brief(), DARK.error)),
-        );
+        lines.extend(shown.frame.problems.first().map(|problem| (problem.brief(), DARK.of(problem.severity))));
         if shown.picture.size.x * 10 < shown.full_size.x * 7 {
             lines.push((
                 format!(

@@ -89,10 +89,14 @@ impl Patch {
 
     fn write_scene(&self) {
         let line = |tag: &str, v: Vec3| format!("{tag} {} {} {}\n", v.x, v.y, v.z);
-        let corner = |(at, normal): (&Vec3, Vec3)| line("v", *at) + &line("vt", *at * 0.5 + vec2(0.5, 0.5).extend(0.0)) + &line("vn", normal);
-        self.folder.write("patch.obj", CORNERS.iter().zip(NORMALS).map(corner).collect::<String>() + "f 1/1/1 2/2/2 3/3/3\n");
+        let corner = |(at, normal): (&Vec3, Vec3)| {
+            line("v", *at) + &line("vt", *at * 0.5 + vec2(0.5, 0.5).extend(0.0)) + &line("vn", normal)
+        };
+        self.folder
+            .write("patch.obj", CORNERS.iter().zip(NORMALS).map(corner).collect::<String>() + "f 1/1/1 2/2/2 3/3/3\n");
         let mut project: toml::Table = self.folder.read("surfel.toml").parse().unwrap();
-        let objects: toml::Table = format!("objects = [{{ mesh = 'patch.obj', fit = false, scale = {} }}]", self.scale).parse().unwrap();
+        let objects: toml::Table =
+            format!("objects = [{{ mesh = 'patch.obj', fit = false, scale = {} }}]", self.scale).parse().unwrap();
         project["program"][0]["scene"].as_table_mut().unwrap().extend(objects);
         self.folder.write("surfel.toml", project.to_string());
     }
@@ -101,18 +105,25 @@ impl Patch {
     #[track_caller]
     pub fn assert_draws(&self, formula: impl Fn(&Point) -> Vec3) {
         self.write_scene();
-        let arguments = format!(". --size {SIDE}x{SIDE} --eye {},{},{} --msaa 1 --srgb off {}", EYE.x, EYE.y, EYE.z, self.flags);
+        let arguments =
+            format!(". --size {SIDE}x{SIDE} --eye {},{},{} --msaa 1 --srgb off {}", EYE.x, EYE.y, EYE.z, self.flags);
         let facts = self.folder.run(&format!("inspect --json {arguments}")).expect(0).json();
-        let entry = |uniform: &serde_json::Value| (uniform["name"].as_str().unwrap().to_owned(), numbers(&uniform["value"]));
-        let uniforms = std::rc::Rc::new(facts["uniforms"].as_array().unwrap().iter().map(entry).collect::<HashMap<_, _>>());
-        let weights_from_point = glam::Mat3::from_cols_array_2d(&CORNERS.map(|corner| (corner * self.scale).with_z(1.0).to_array())).inverse();
+        let entry =
+            |uniform: &serde_json::Value| (uniform["name"].as_str().unwrap().to_owned(), numbers(&uniform["value"]));
+        let uniforms =
+            std::rc::Rc::new(facts["uniforms"].as_array().unwrap().iter().map(entry).collect::<HashMap<_, _>>());
+        let weights_from_point =
+            glam::Mat3::from_cols_array_2d(&CORNERS.map(|corner| (corner * self.scale).with_z(1.0).to_array()))
+                .inverse();
         let (mut compared, mut unsaturated, mut wrong) = (0, 0, Vec::new());
         for (x, y, pixel) in self.folder.render(&arguments).enumerate_pixels() {
             let direction = ray(EYE, (x, y), (SIDE, SIDE));
             let position = EYE - direction * EYE.z / direction.z;
             let weights = weights_from_point * position.with_z(1.0);
             if weights.min_element() > 0.01 {
-                let wanted = formula(&Point { position, weights, uniforms: uniforms.clone() }).clamp(Vec3::ZERO, Vec3::ONE) * 255.0;
+                let wanted = formula(&Point { position, weights, uniforms: uniforms.clone() })
+                    .clamp(Vec3::ZERO, Vec3::ONE)
+                    * 255.0;
                 compared += 1;
                 unsaturated += usize::from((10.0..250.0).contains(&wanted.max_element()));
                 if !Vec3::from_array(pixel.0.map(f32::from)).abs_diff_eq(wanted, 2.0) {
@@ -121,6 +132,11 @@ impl Patch {
             }
         }
         assert!(unsaturated > 200, "the formula is black or white nearly everywhere, so it tests little");
-        assert!(wrong.len() * 50 <= compared, "{} of {compared} pixels differ, such as {:?}", wrong.len(), wrong[wrong.len() / 2]);
+        assert!(
+            wrong.len() * 50 <= compared,
+            "{} of {compared} pixels differ, such as {:?}",
+            wrong.len(),
+            wrong[wrong.len() / 2]
+        );
     }
 }

@@ -1,0 +1,13 @@
+//! Each lesson's solution against its formulas, worked out on the CPU.
+
+mod brdf;
+mod first_steps;
+mod indirect_light;
+mod light_types;
+mod many_lights;
+mod materials;
+mod normals;
+mod patch;
+mod phong;
+mod phong_wgsl;
+mod physically_based;

@@ -1,0 +1,15 @@
+//! Tests of the program from outside, in one binary so that it links once.
+
+mod commands;
+mod conformance;
+mod export;
+mod formulas;
+mod grading;
+mod lessons;
+mod limits;
+mod probe;
+mod stored;
+mod studio;
+mod support;
+#[cfg(target_os = "linux")]
+mod window;

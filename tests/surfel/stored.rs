@@ -1,0 +1,27 @@
+//! What users stored with an earlier release still opens, whole. The samples are never edited.
+
+use serde_json::json;
+
+use crate::support::{agreement, in_repository, run, surfel};
+
+#[test]
+fn a_version_1_project_draws_as_it_did() {
+    let (samples, scratch) = (in_repository("tests/samples/v1"), crate::support::Folder::with(&[]));
+    run(surfel(&samples)
+        .args(["render", "project", "--size", "96x72", "--time", "1", "--msaa", "1", "-o"])
+        .arg(scratch.path("a.png")))
+    .expect(0);
+    let [now, then] =
+        [scratch.path("a.png"), samples.join("project.png")].map(|path| image::open(path).unwrap().to_rgb8());
+    assert!(agreement(&now, &then) > 0.98);
+}
+
+#[test]
+fn a_version_1_pack_edition_and_export_still_grade() {
+    let samples = in_repository("tests/samples/v1");
+    run(surfel(&samples).args(["pack", "verify", "pack"])).expect(0);
+    for pack in ["pack", "edition"] {
+        let rows = run(surfel(&samples).args(["grade", "export.zip", "--json", "--pack", pack])).expect(0).json();
+        assert_eq!(json!([rows[0]["lesson"], rows[0]["points"]]), json!(["pack", 1]));
+    }
+}
