@@ -83,7 +83,9 @@ pub fn run(job: &Job) -> Result<Output, String> {
             .map_err(|reason| format!("the compiler failed on this shader: {reason}"));
     };
     if let Some(output) = worker.ask(job) {
-        IDLE.lock().into_iter().next().map(|mut idle| idle.push(worker));
+        if let Ok(mut idle) = IDLE.lock() {
+            idle.push(worker);
+        }
         return Ok(output);
     }
     drop(worker.child.stdin.take());

@@ -31,7 +31,7 @@ fn beginners_errors_get_their_place_and_a_hint() {
         ),
         ("330", "vec3 a = color;", (5, 6), "A vec4 stands where a vec3 is needed. Take the parts you want: value.xyz."),
         ("330", "color = vec4((1.0 + 2.0);", (5, 25), "A '(' in this statement is never closed."),
-        ("330", "vce3 a;", (5, 6), "Did you mean 'vec3'?"),
+        ("330", "vce3 a;", (5, 1), "Did you mean 'vec3'?"),
         ("330", "{ float a; }\ncolor = vec4(a);", (6, 14), "The 'a' of line 5 lives only inside its own braces."),
         (
             "300 es",

@@ -202,14 +202,12 @@ mod tests {
             _ = notices.send(notice)
         });
         let wait_for = |wanted: Option<&str>| loop {
-            if let Notice::Compiled(compiled) =
-                inbox.recv_timeout(Duration::from_secs(60)).expect("a compile follows the save")
-            {
-                if compiled.outcome.program.map(|program| program.interface.uniforms[0].path.clone()).as_deref()
+            let notice = inbox.recv_timeout(Duration::from_secs(60)).expect("a compile follows the save");
+            if let Notice::Compiled(compiled) = notice
+                && compiled.outcome.program.as_ref().map(|program| program.interface.uniforms[0].path.as_str())
                     == wanted
-                {
-                    break;
-                }
+            {
+                break;
             }
         };
         wait_for(None);

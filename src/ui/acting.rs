@@ -23,23 +23,29 @@ use crate::source::files::{absolute, extension, file_name};
 
 impl App {
     pub(super) fn act(&mut self, action: Action) {
-        let done = match action {
-            Action::Open(paths) => self.open_paths(paths),
-            Action::OpenProject(project) => Ok(self.open_project(*project)),
-            Action::OpenExample => self.home.example().map(|project| self.open_project(project)),
-            Action::StartLesson(lesson) => self.start_lesson(&lesson),
-            Action::AskForPath => Ok(self.dialog = Some(Dialog::TypePath { text: String::new(), purpose: None })),
-            Action::Pick(purpose) => Ok(self.pick(purpose)),
-            Action::Show(pane) => Ok(self.layout.set_open(pane, true)),
-            Action::ResetLayout => Ok(self.reset_layout()),
-            Action::ShowShortcuts => Ok(self.dialog = Some(Dialog::Shortcuts)),
+        if let Err(problem) = self.try_to_act(action) {
+            self.refuse("That did not work", problem);
+        }
+    }
+
+    fn try_to_act(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Open(paths) => self.open_paths(paths)?,
+            Action::OpenProject(project) => self.open_project(*project),
+            Action::OpenExample => self.open_project(self.home.example()?),
+            Action::StartLesson(lesson) => self.start_lesson(&lesson)?,
+            Action::AskForPath => self.dialog = Some(Dialog::TypePath { text: String::new(), purpose: None }),
+            Action::Pick(purpose) => self.pick(purpose),
+            Action::Show(pane) => self.layout.set_open(pane, true),
+            Action::ResetLayout => self.reset_layout(),
+            Action::ShowShortcuts => self.dialog = Some(Dialog::Shortcuts),
             Action::ZoomCode(step) => {
-                Ok(self.settings.code_size = (self.settings.code_size.round() + step).clamp(8.0, 40.0))
+                self.settings.code_size = (self.settings.code_size.round() + step).clamp(8.0, 40.0)
             }
-            Action::Quit => Ok(self.quit()),
-            action => self.act_on_project(action),
-        };
-        done.unwrap_or_else(|problem| self.refuse("That did not work", problem));
+            Action::Quit => self.quit(),
+            action => self.act_on_project(action)?,
+        }
+        Ok(())
     }
 
     fn act_on_project(&mut self, action: Action) -> Result<()> {
@@ -196,13 +202,17 @@ impl App {
         let Some(first) = paths.first().cloned() else { return };
         let done = match (purpose, &mut self.dialog) {
             (Purpose::Shaders | Purpose::Folder, _) => self.open_paths(paths),
-            (Purpose::LessonsFolder, _) => Ok(self.settings.lessons_folder = first),
+            (Purpose::LessonsFolder, _) => {
+                self.settings.lessons_folder = first;
+                Ok(())
+            }
             (Purpose::Pack, _) => lesson::read_pack(&first).map(|lessons| {
                 self.gallery.add(lessons);
                 self.layout.set_open(Pane::Gallery, true);
             }),
             (Purpose::Output(_), Some(Dialog::Export { output, .. } | Dialog::SavePicture { output, .. })) => {
-                Ok(*output = first.display().to_string())
+                *output = first.display().to_string();
+                Ok(())
             }
             (purpose, _) => {
                 self.session.as_mut().map_or(Ok(()), |session| use_in_scene(&mut session.project, purpose, &paths))

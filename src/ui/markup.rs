@@ -1,7 +1,7 @@
 //! Lesson text: a little Markdown, with `_{..}` and `^{..}` for scripts, and quotes as centred formulas.
 
 use eframe::egui::text::LayoutJob;
-use eframe::egui::{Align, FontId, Frame, TextFormat, Ui};
+use eframe::egui::{Align, FontId, Frame, TextFormat, TextStyle, Ui};
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use super::editor::highlight;
@@ -27,6 +27,25 @@ fn append_with_scripts(job: &mut LayoutJob, mut text: &str, format: &TextFormat)
     job.append(text, 0.0, format.clone());
 }
 
+fn code_format(palette: &Palette) -> TextFormat {
+    TextFormat { valign: Align::Center, ..TextFormat::simple(FontId::monospace(12.0), palette.type_name) }
+}
+
+/// A message in which only pairs of backticks are markup, since the rest may quote the student's code.
+pub fn with_code(ui: &Ui, mut text: &str) -> LayoutJob {
+    let plain = TextFormat::simple(TextStyle::Body.resolve(ui.style()), ui.visuals().text_color());
+    let mut job = LayoutJob::default();
+    while let Some((before, rest)) = text.split_once('`')
+        && let Some((code, after)) = rest.split_once('`')
+    {
+        job.append(before, 0.0, plain.clone());
+        job.append(code, 0.0, code_format(Palette::of_ui(ui)));
+        text = after;
+    }
+    job.append(text, 0.0, plain);
+    job
+}
+
 pub fn show(ui: &mut Ui, text: &str) {
     let palette = Palette::of_ui(ui);
     let (mut job, mut run) = (LayoutJob::default(), String::new());
@@ -44,11 +63,7 @@ pub fn show(ui: &mut Ui, text: &str) {
             _ => {}
         }
         match event {
-            Event::Code(code) => job.append(
-                &code,
-                0.0,
-                TextFormat { valign: Align::Center, ..TextFormat::simple(FontId::monospace(12.0), palette.type_name) },
-            ),
+            Event::Code(code) => job.append(&code, 0.0, code_format(palette)),
             Event::Start(Tag::Strong | Tag::Emphasis | Tag::Heading { .. }) => strong = true,
             Event::End(TagEnd::Strong | TagEnd::Emphasis) => strong = false,
             Event::Start(Tag::BlockQuote(_)) => in_formula = true,

@@ -107,7 +107,7 @@ pub fn banner(ui: &mut Ui, colour: Color32, text: &str, buttons: &[&str]) -> Opt
         .inner_margin(6.0);
     let inside = |ui: &mut Ui| {
         ui.set_width(ui.available_width());
-        ui.label(text);
+        ui.label(super::markup::with_code(ui, text));
         let clicked = |ui: &mut Ui| {
             buttons
                 .iter()

@@ -42,7 +42,7 @@ pub fn show(
             }
             (Pane::Editor, _) => editor.show(ui, &mut settings.code_size, &all_problems, insight.and_then(Values::of)),
             (Pane::Problems, _) => problems::show(ui, &all_problems, actions),
-            (Pane::Gallery, _) => gallery.show(ui, &mut settings.lessons_folder, actions),
+            (Pane::Gallery, _) => gallery.show(ui, &settings.lessons_folder, actions),
             (Pane::Lesson, _) => match lesson {
                 Some(lesson) => lesson.show(ui, frame.map(|frame| &frame.wiring.program), stale.as_ref(), actions),
                 None => drop(ui.weak("This project is not a lesson. Choose one under File, Start a lesson.")),

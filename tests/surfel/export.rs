@@ -71,7 +71,7 @@ fn translations_are_valid_and_draw_the_same() {
         let folder = Folder::with(&[]);
         folder.run(&format!("new {lesson} tp --solved")).expect(0);
         std::fs::remove_file(folder.path("tp/surfel.toml")).unwrap();
-        let flags = "--size 64x64 --mesh sphere --srgb off --filter linear";
+        let flags = "--size 64x64 --mesh sphere --srgb off --filter linear --msaa 1";
         let original = folder.render(&format!("tp {flags}"));
         for (language, ending) in [
             ("glsl330", ""),

@@ -25,7 +25,10 @@ pub fn spell_out(editor: &mut Editor) -> Result<()> {
                         let [first, second] = split(editor, id(set), id(value), shape);
                         match rest.first() {
                             Some(pointer) => editor.store(id(pointer), second),
-                            None => return Ok(construct(editor, &instruction, &[first, second])),
+                            None => {
+                                construct(editor, &instruction, &[first, second]);
+                                return Ok(());
+                            }
                         }
                         Some(first)
                     }

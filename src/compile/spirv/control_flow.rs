@@ -20,7 +20,10 @@ pub fn preserve(editor: &mut Editor) -> Result<()> {
     let mut merge: Option<Instruction> = None;
     editor.rewrite(|editor, mut instruction| {
         match (instruction.class.opcode, &merge) {
-            (Op::SelectionMerge, _) => return Ok(merge = Some(instruction)),
+            (Op::SelectionMerge, _) => {
+                merge = Some(instruction);
+                return Ok(());
+            }
             // naga gives loops no span, but it gives this expression one, which the loop guard reports.
             (Op::LoopMerge, _) => {
                 let (boolean, truth) = (editor.vector_type(Scalar::Bool, 1), editor.constant(Scalar::Bool, 1, 1.0));

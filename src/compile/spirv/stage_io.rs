@@ -130,7 +130,11 @@ impl Wrapper<'_> {
     ) -> Word {
         let type_id = self.editor.shape_type(shape);
         // The prefix keeps these copies out of the probe's list.
-        let variable = self.editor.add_variable(class, type_id, &format!("surfel_{name}"));
+        let variable = self.editor.add_variable(
+            class,
+            type_id,
+            &format!("surfel_{}", name.replace(['.', '['], "_").replace(']', "")),
+        );
         self.editor.decorate(variable, None, decoration, Some(value));
         self.interface.push(variable);
         variable
@@ -249,10 +253,21 @@ impl Wrapper<'_> {
     }
 }
 
+/// Whether the attributes can stay where they were declared, which an exported translation's host relies on.
+fn declared_locations_fit(inputs: &[Varying]) -> bool {
+    let mut taken = HashSet::new();
+    inputs.iter().filter(|leaf| leaf.used).all(|leaf| {
+        let first = leaf.location.unwrap_or(limits::ATTRIBUTES).min(limits::ATTRIBUTES);
+        (first..first + leaf.shape.columns).all(|location| location < limits::ATTRIBUTES && taken.insert(location))
+    })
+}
+
 pub fn wrap_vertex(editor: &mut Editor, main: Word, io: &StageIo, ports: &[Port]) -> Result<Vec<Attribute>> {
     let mut wrapper = Wrapper { editor, interface: Vec::new() };
     let (mut attributes, mut next) = (Vec::new(), 0);
+    let keeps_locations = declared_locations_fit(&io.inputs);
     for leaf in &io.inputs {
+        next = leaf.location.filter(|_| keeps_locations).unwrap_or(next);
         attributes.push(Attribute {
             name: leaf.name.clone(),
             shape: leaf.shape,

@@ -10,6 +10,9 @@ const SPACES: &str = "world worldspace ws w space wc";
 const COLOUR: &str = "color colors colour colours col rgb tint";
 const POSITION: &str = "position positions pos location loc place origin";
 
+/// A struct with such a name holds a bit of everything, as a block does, and is not one light.
+const CATCH_ALLS: &str = "uniforms params parameters globals scene ubo gubo";
+
 /// A uniform's name in the pieces that matter.
 pub struct Name {
     /// The last part of the path, without prefixes.
@@ -31,7 +34,8 @@ impl Name {
         let own = Words::of(leaf_name(&uniform.path)).without_prefix(PREFIXES);
         let parent = uniform.path.rsplit_once('.').map_or("", |(parent, _)| parent);
         let owner = uniform.owner.as_deref().unwrap_or("");
-        let in_block = uniform.block.as_deref() == Some(owner) && !parent.ends_with(']');
+        let is_catch_all = Words::of(parent).any(CATCH_ALLS) && !Words::of(&format!("{parent} {owner}")).any(LIGHT);
+        let in_block = (uniform.block.as_deref() == Some(owner) || is_catch_all) && !parent.ends_with(']');
         let describes = |words: &Words| {
             !in_block
                 || words

@@ -69,6 +69,22 @@ fn value_of(text: &str, scene: &Scene, path: &str) -> Vec<f64> {
 }
 
 #[test]
+fn a_catch_all_struct_is_fed_like_loose_names() {
+    let members = ["ambientLight", "lightDir", "lightColor", "pointLightPos", "pointLightColor"];
+    let list = members.join(", ");
+    for member in members {
+        assert_eq!(
+            value_of(
+                &format!("struct All {{ vec3 {list}; }}; uniform All params;"),
+                &Scene::default(),
+                &format!("params.{member}")
+            ),
+            value_of(&format!("uniform vec3 {list};"), &Scene::default(), member),
+        );
+    }
+}
+
+#[test]
 fn a_count_follows_the_lights_over_its_initialiser_but_a_colour_does_not() {
     let text = "struct PointLight { vec3 position, diffuse; float constant; }; uniform PointLight pointLight[4];\n\
         uniform int numberOfPointLight = 0; uniform vec3 objectColor = vec3(0.25);\nuniform float gain; // @default(7)";

@@ -35,7 +35,8 @@ impl Editor {
                     }
                 }
                 Event::Key { key, pressed: true, modifiers, .. } if !self.steer_completion(key) => {
-                    if self.documents[self.active].press(key, modifiers, &mut self.column) {
+                    let handled = self.documents[self.active].press(key, modifiers, &mut self.column);
+                    if handled {
                         self.offer(false);
                     }
                 }

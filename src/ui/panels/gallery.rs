@@ -1,7 +1,7 @@
 //! The list of lessons, each one click from a folder of the student's own.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui::{self, Sense, TextureHandle, Ui, WidgetInfo, vec2};
@@ -48,7 +48,7 @@ impl Gallery {
         self.thumbnails.insert(id, Some(widgets::texture(context, picture)));
     }
 
-    pub fn show(&mut self, ui: &mut Ui, folder: &mut PathBuf, actions: &mut Vec<Action>) {
+    pub fn show(&mut self, ui: &mut Ui, folder: &Path, actions: &mut Vec<Action>) {
         ui.label("Click a lesson to start it, or to go on with it.");
         for lesson in self.lessons().clone() {
             let manifest = &lesson.manifest;

@@ -32,7 +32,8 @@ impl<'a> Values<'a> {
 
     /// Each site once, in the order first reached, with its value at every turn.
     fn by_site(self) -> Vec<(&'a Site, Vec<&'a [f64]>)> {
-        let (mut sites, mut places): (Vec<(&Site, Vec<&[f64]>)>, BTreeMap<_, usize>) = Default::default();
+        let mut sites: Vec<(&Site, Vec<&[f64]>)> = Vec::new();
+        let mut places = BTreeMap::new();
         for reading in &self.probed.readings {
             let index = *places.entry((reading.site.at, &reading.site.name)).or_insert(sites.len());
             sites.extend((index == sites.len()).then(|| (&reading.site, Vec::new())));

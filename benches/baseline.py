@@ -1,0 +1,39 @@
+"""The same job in bare OpenGL, through EGL."""
+
+import time
+
+import moderngl
+import numpy as np
+
+from scene import Scene, ball
+
+
+class OpenGl:
+    def __init__(self, scene: Scene, uniforms: dict[str, list[float]]) -> None:
+        self.gl = moderngl.create_standalone_context(backend="egl", require=330, libgl="libGL.so.1", libegl="libEGL.so.1")
+        self.gl.gc_mode = "auto"
+        self.gl.enable_only(moderngl.DEPTH_TEST)
+        self.vertex, self.uniforms = scene.vertex.read_text(), uniforms
+        self.points, self.triangles = (self.gl.buffer(array) for array in ball(scene.RINGS))
+
+    def resize(self, size: tuple[int, int]) -> None:
+        self.target = self.gl.framebuffer(self.gl.renderbuffer(size), self.gl.depth_renderbuffer(size))
+        self.target.use()
+
+    def compile_and_draw(self, fragment: str) -> float:
+        started = time.perf_counter()
+        program = self.gl.program(self.vertex, fragment)
+        for name in program:
+            if isinstance(uniform := program[name], moderngl.Uniform):
+                uniform.write(np.array(self.uniforms[name]).astype(uniform.fmt[-1] + "4").tobytes())
+        attributes = [(self.points, "3f", name) for name in ("position", "normal")]
+        self.mesh = self.gl.vertex_array(program, attributes, self.triangles)
+        self.draw()
+        return time.perf_counter() - started
+
+    def draw(self) -> float:
+        started = time.perf_counter()
+        self.target.clear(0.11, 0.12, 0.15, 1.0)
+        self.mesh.render()
+        self.pixels = self.target.read(components=4)
+        return time.perf_counter() - started

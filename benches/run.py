@@ -1,0 +1,178 @@
+#!/usr/bin/env python3
+"""Measures Surfel beside bare OpenGL on the same Mesa. docs/performance.md gives the method."""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from statistics import median, quantiles
+
+import numpy as np
+from PIL import Image
+
+from baseline import OpenGl
+from running import Running
+from scene import Scene, write_ball
+
+SIZE = (1280, 720)
+SIZE_FLAG = ("--size", "{}x{}".format(*SIZE))
+# The preview's size in the first layout on a 1366×768 screen.
+PREVIEW_SIZE = (530, 480)
+SAVES = 30
+
+
+def ms(seconds: float) -> str:
+    return f"{1000 * seconds:.1f} ms"
+
+
+def beside(ours: list[float], theirs: list[float]) -> str:
+    return f"{ms(median(ours))}; OpenGL {ms(median(theirs))}; {median(ours) / median(theirs):.2f}×"
+
+
+class Bench:
+    def __init__(self, binary: Path, folder: Path) -> None:
+        self.binary, self.folder, self.scene = binary, folder, Scene(folder / "lights")
+        listed = json.loads(self.run("inspect", self.scene.folder, "--json", *SIZE_FLAG))
+        self.opengl = OpenGl(self.scene, {uniform["name"]: uniform["value"] for uniform in listed["uniforms"]})
+        self.picture, self.lesson = folder / "out.png", folder / "lesson"
+        self.run("new", "many-lights", self.lesson, "--solved")
+
+    def run(self, *arguments: str | Path, status: int = 0) -> str:
+        done = subprocess.run([self.binary, *arguments], capture_output=True, text=True)
+        assert done.returncode == status, done.stderr
+        return done.stdout
+
+    def timed(self, *arguments: str | Path, status: int = 0) -> float:
+        started = time.perf_counter()
+        self.run(*arguments, status=status)
+        return time.perf_counter() - started
+
+    def saves(self, surfel: Running, in_window: bool) -> str:
+        """Surfel and OpenGL take turns, so both meet the same load on the machine."""
+        ours, shares, theirs = [], [], []
+        for _ in range(SAVES):
+            surfel.settle(0.3)
+            text, saved = self.scene.unseen_text(), time.time()
+            self.scene.save(text)
+            compiled = surfel.next("compiled")
+            drawn = surfel.next("drawn", after=compiled.at)
+            ours.append((surfel.presented(drawn) if in_window else drawn).at - saved)
+            shares.append(compiled.at - saved)
+            surfel.settle(0.3)
+            theirs.append(self.opengl.compile_and_draw(text))
+        return f"{beside(ours, theirs)}; own share {ms(median(shares))}"
+
+    def save(self) -> str:
+        self.opengl.resize(SIZE)
+        with Running(self.binary, "render", self.scene.folder, "--watch", "-o", self.picture, *SIZE_FLAG) as surfel:
+            surfel.next("drawn")
+            result = self.saves(surfel, in_window=False)
+        theirs = np.frombuffer(self.opengl.pixels, "u1").reshape(SIZE[1], SIZE[0], 4)[::-1, :, :3]
+        apart = np.abs(np.array(Image.open(self.picture).convert("RGB"), int) - theirs).max(2)
+        assert (apart <= 3).mean() > 0.99, "the two did not draw the same picture"
+        return result
+
+    def window_save(self) -> str:
+        self.opengl.resize(PREVIEW_SIZE)
+        with Running(self.binary, self.scene.folder) as surfel:
+            surfel.next("drawn")
+            return self.saves(surfel, in_window=True)
+
+    def frame(self) -> str:
+        self.opengl.resize(SIZE)
+        self.opengl.compile_and_draw(self.scene.unseen_text())
+        ours, theirs = [], []
+        flags = ("--animate", "timeline", "--frames", "11", "-o", self.folder / "out.gif", *SIZE_FLAG)
+        for _ in range(3):
+            with Running(self.binary, "render", self.scene.folder, *flags) as surfel:
+                ours += [surfel.next("drawn").took for _ in range(11)][1:]
+            theirs += [self.opengl.draw() for _ in range(10)]
+        return beside(ours, theirs)
+
+    def interface(self) -> str:
+        shader = next(self.lesson.glob("*.frag"))
+        text, frames = shader.read_text(), []
+        with Running(self.binary, self.lesson) as surfel:
+            surfel.next("drawn")
+            surfel.settle()
+            for save in range(10):
+                shader.write_text(f"{text}\nconst int SAVE = {save};\n")
+                for step in range(40):
+                    subprocess.run(["xdotool", "mousemove", str(600 + step), "300"], check=True)
+                    time.sleep(0.02)
+                frames += [event.took for event in surfel.settle() if event.name == "interface"]
+            memory, before = surfel.megabytes(), surfel.cpu_seconds()
+            time.sleep(10)
+            idle = f"{surfel.events.qsize()} redraws and {10 * (surfel.cpu_seconds() - before):.1f}% CPU when still"
+        slow = quantiles(frames, n=100)[94]
+        return f"UI frame {ms(median(frames))}, 95th percentile {ms(slow)}; {idle}; {memory:.0f} MB"
+
+    def start(self) -> str:
+        times = []
+        for _ in range(5):
+            with Running(self.binary, self.scene.folder) as surfel:
+                times.append(surfel.presented(surfel.next("drawn")).at - surfel.started)
+                surfel.settle()
+        return ms(median(times))
+
+    def reloads(self) -> str:
+        memory = []
+        with Running(self.binary, self.scene.folder) as surfel:
+            surfel.next("drawn")
+            for count in range(1101):
+                self.scene.save(self.scene.unseen_text())
+                surfel.next("drawn", after=surfel.next("compiled").at)
+                if count % 500 == 100:
+                    surfel.settle()
+                    memory.append(f"{surfel.megabytes():.0f} MB after {count}")
+        return ", ".join(memory)
+
+    def big_mesh(self) -> str:
+        write_ball(mesh := self.folder / "big.obj", 500)
+        flags = ("--mesh", mesh, "-o", self.picture, "--size", "64x64")
+        return f"{ms(median(self.timed('render', self.scene.folder, *flags) for _ in range(3)))} to load and draw"
+
+    def endless_loop(self) -> str:
+        shader = self.folder / "endless.frag"
+        loop = "float x = gl_FragCoord.x; while (x > -1.0) { x = abs(sin(x)); } color = vec4(x);"
+        shader.write_text(f"#version 330\nout vec4 color;\nvoid main() {{ {loop} }}")
+        return ms(self.timed("render", shader, "-o", self.picture, "--size", "3840x2160", status=1))
+
+    def grading(self) -> str:
+        results = []
+        for count in (30, 300):
+            for index in range(count):
+                hand_in = shutil.copytree(self.lesson, self.folder / f"class{count}" / str(index))
+                shader = next(hand_in.glob("*.frag"))
+                shader.write_text(f"{shader.read_text()}\nconst int STUDENT = {index};\n")
+            results.append(self.timed("grade", self.folder / f"class{count}"))
+        return f"{ms(results[0] / 30)} each for 30; 300 take {results[1] / results[0]:.1f}× as long"
+
+
+MEASURES = "save window_save frame interface start reloads big_mesh endless_loop grading".split()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--binary", type=Path, default=Path("target/release/surfel"))
+    parser.add_argument("--only", nargs="+", choices=MEASURES, default=MEASURES)
+    options = parser.parse_args()
+    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
+    with tempfile.TemporaryDirectory() as folder, subprocess.Popen(screen, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            os.environ.pop("WAYLAND_DISPLAY", None)
+            os.environ["DISPLAY"] = f":{next(iter(server.stdout or [])).strip()}"
+            os.environ.update(SURFEL_HOME=f"{folder}/home", MESA_SHADER_CACHE_DISABLE="true")
+            bench = Bench(options.binary.resolve(), Path(folder))
+            for measure in options.only:
+                print(f"{measure}: {getattr(bench, measure)()}", flush=True)
+        finally:
+            server.terminate()
+
+
+if __name__ == "__main__":
+    main()
