@@ -31,6 +31,8 @@ fn beginners_errors_get_their_place_and_a_hint() {
         ),
         ("330", "vec3 a = color;", (5, 6), "A vec4 stands where a vec3 is needed. Take the parts you want: value.xyz."),
         ("330", "color = vec4((1.0 + 2.0);", (5, 25), "A '(' in this statement is never closed."),
+        ("330", "color.x = color.y^2;", (5, 18), "In GLSL '^' is not a power. Write d * d, or pow(d, 2.0)."),
+        ("330", "color.x = color.y%2;", (5, 18), "'%' works only on ints. For floats, write mod(a, b)."),
         ("330", "vce3 a;", (5, 1), "Did you mean 'vec3'?"),
         ("330", "{ float a; }\ncolor = vec4(a);", (6, 14), "The 'a' of line 5 lives only inside its own braces."),
         (

@@ -21,6 +21,7 @@ use crate::limits;
 use crate::problem::{Problem, Result, nearest};
 use crate::project::{self, LessonLink, Project, document, save};
 use crate::source::files::{file_name, tidy};
+use crate::source::text::decode_with_form;
 use crate::source::{Files, Stages};
 
 static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
@@ -115,7 +116,13 @@ pub fn of_project(project: &Project) -> Option<Result<Arc<Lesson>>> {
 impl Lesson {
     fn new(files: Files, folder: Option<PathBuf>) -> Result<Self> {
         let path = folder.clone().unwrap_or_default().join(manifest::FILE_NAME);
-        let text = files.read_text(manifest::FILE_NAME.as_ref(), limits::PROJECT_BYTES)?;
+        let (text, form) = decode_with_form(&files.read(manifest::FILE_NAME.as_ref(), limits::PROJECT_BYTES)?);
+        let is_garbled = |line: &&str| form.is_legacy() && !line.is_ascii() && !line.trim_start().starts_with('#');
+        if let Some(line) = text.lines().find(is_garbled) {
+            let message =
+                "this text is in an unknown code page, so students may see wrong letters; save the file as UTF-8";
+            return Err(Problem::input(path, message).at_offset(&text, text.find(line).unwrap_or(0)));
+        }
         let manifest: Manifest = document::parse(&path, &text, manifest::VERSION)?;
         manifest.scene.check().map_err(|(key, reason)| document::at_key(&path, &text, key, reason))?;
         let lesson = Self { manifest, files, folder };

@@ -79,6 +79,11 @@ impl Form {
         Ok([if self.marked { b"\xef\xbb\xbf".as_slice() } else { b"" }, &bytes].concat())
     }
 
+    /// Whether the file is in some legacy code page, so that its letters beyond ASCII may be misread.
+    pub fn is_legacy(&self) -> bool {
+        self.encoding == WINDOWS_1252
+    }
+
     pub fn into_utf8(self) -> Self {
         Self { encoding: UTF_8, marked: false, ..self }
     }

@@ -78,6 +78,9 @@ impl App {
                     session.lesson.as_ref().map_or_else(Camera::default, |view| view.lesson.manifest.scene.camera)
             }
             Action::ToggleFreeze => session.viewport.toggle_freeze(&self.context, session.display.as_ref()),
+            Action::AskToResetFile => {
+                self.dialog = session.editor.active().map(|document| Dialog::Reset(file_name(&document.buffer.path)))
+            }
             Action::ResetFile => self.dialog = reset_file(session)?,
             Action::Export => {
                 let warnings =

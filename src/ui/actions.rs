@@ -20,6 +20,7 @@ pub enum Action {
     ListPrograms,
     Pick(Purpose),
     StartLesson(Arc<Lesson>),
+    AskToResetFile,
     ResetFile,
     Save,
     Export,

@@ -39,6 +39,7 @@ pub enum Dialog {
         problems: Vec<Problem>,
     },
     Unsaved(Vec<String>),
+    Reset(String),
     Shortcuts,
 }
 
@@ -79,8 +80,11 @@ impl Dialog {
     pub fn show(&mut self, context: &egui::Context, actions: &mut Vec<Action>) -> Option<Answer> {
         let modal = Modal::new(Id::unique("dialog")).show(context, |ui| {
             ui.set_width(500.0);
+            let room = context.content_rect().height() - 80.0;
+            // Without the minimum, a dialog could grow no taller than the one before it.
             egui::ScrollArea::vertical()
-                .max_height(context.content_rect().height() - 80.0)
+                .min_scrolled_height(room)
+                .max_height(room)
                 .show(ui, |ui| self.contents(ui, actions))
                 .inner
         });
@@ -188,6 +192,11 @@ impl Dialog {
                 );
                 banner(ui, Palette::of_ui(ui).warning, &text, &["Save and quit", "Quit without saving", "Stay"])
                     .map(|button| if button == 2 { Answer::Close } else { Answer::Leave { saving: button == 0 } })
+            }
+            Self::Reset(name) => {
+                ui.heading(format!("Start {name} again?"));
+                ui.label("The file goes back to the lesson's template. Your version is kept beside it as a backup, and Undo brings it back too.");
+                confirm(ui, "Reset", Answer::Do(Action::ResetFile))
             }
             Self::Shortcuts => {
                 ui.heading("Keys and mouse");

@@ -52,10 +52,10 @@ pub fn show(ui: &mut Ui, text: &str) {
     let (mut strong, mut in_formula, mut in_code) = (false, false, false);
     for event in Parser::new(text) {
         let colour = if strong || in_formula { ui.visuals().strong_text_color() } else { ui.visuals().text_color() };
-        let format = TextFormat::simple(
-            FontId::proportional(if in_formula { 16.0 } else { 13.5 }),
-            if strong { palette.accent } else { colour },
-        );
+        let format = TextFormat {
+            italics: strong,
+            ..TextFormat::simple(FontId::proportional(if in_formula { 16.0 } else { 13.5 }), colour)
+        };
         match &event {
             Event::Text(text) | Event::InlineHtml(text) | Event::Html(text) => run += text,
             Event::SoftBreak | Event::HardBreak => run += if in_formula { "\n" } else { " " },

@@ -350,7 +350,9 @@ fn a_lesson_starts_in_one_click_checks_itself_and_exports() {
     window.see("phong.zip");
     window.click("OK");
     assert!(path.with_file_name("phong.zip").is_file());
-    window.click("Reset this file");
+    window.see("The lesson is complete");
+    window.click("Reset this file…");
+    window.click("Reset");
     window.see("0 of 5 points");
     assert_eq!(std::fs::read_to_string(path.with_added_extension("backup-1")).unwrap(), solved);
 }

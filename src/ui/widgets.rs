@@ -13,7 +13,7 @@ use crate::scene::image::to_byte;
 /// A label of fixed width, and then controls.
 pub fn row<T>(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui) -> T) -> T {
     let inside = |ui: &mut Ui| {
-        let size = vec2(118.0, ui.spacing().interact_size.y);
+        let size = vec2((ui.clip_rect().width() - 350.0).clamp(118.0, 200.0), ui.spacing().interact_size.y);
         ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
             ui.set_min_size(size);
             ui.add(Label::new(name).truncate());
@@ -25,7 +25,7 @@ pub fn row<T>(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui) -> T) -> T
 
 pub fn number<N: egui::emath::Numeric>(ui: &mut Ui, name: &str, value: &mut N, speed: f64) -> bool {
     let size = vec2(46.0, ui.spacing().interact_size.y);
-    ui.add_sized(size, DragValue::new(value).speed(speed).max_decimals(3).min_decimals(0))
+    ui.add_sized(size, DragValue::new(value).speed(speed).max_decimals(if N::INTEGRAL { 0 } else { 3 }).min_decimals(0))
         .accessible_name(name)
         .changed()
 }
@@ -111,7 +111,7 @@ pub fn banner(ui: &mut Ui, colour: Color32, text: &str, buttons: &[&str]) -> Opt
         let clicked = |ui: &mut Ui| {
             buttons
                 .iter()
-                .map(|label| ui.button(*label).clicked())
+                .map(|label| ui.add(egui::Button::new(*label).stroke(Stroke::new(1.0, colour))).clicked())
                 .collect::<Vec<_>>()
                 .iter()
                 .position(|clicked| *clicked)

@@ -74,3 +74,14 @@ fn verifying_finds_a_mistake_that_no_check_can_see() {
     folder.run("pack build lambert -o edition").expect(1);
     assert!(!folder.path("edition").exists());
 }
+
+#[test]
+fn a_manifest_in_a_legacy_code_page_is_refused_at_its_line() {
+    let folder = Folder::with(&[]);
+    folder.run("pack new mine").expect(0);
+    let text = folder.read("mine/lesson.toml").replace('·', "*");
+    let (before, after) = text.split_once("Lambert's law").unwrap();
+    folder.write("mine/lesson.toml", [before.as_bytes(), b"\xd1\xe2\xe5\xf2", after.as_bytes()].concat());
+    let refusal = folder.run("lessons --pack mine").expect(2).err;
+    assert!(refusal.contains("lesson.toml:3:1") && refusal.contains("UTF-8"), "{refusal}");
+}

@@ -127,6 +127,10 @@ pub fn explain(
             "The number or types of the arguments do not fit '{name}'.{}{ints}",
             signature.unwrap_or_default()
         ))
+    } else if says("wrong operand types") && listing.tokens[token].is("^") {
+        hint("In GLSL '^' is not a power. Write d * d, or pow(d, 2.0).")
+    } else if says("wrong operand types") && listing.tokens[token].is("%") && says("float") {
+        hint("'%' works only on ints. For floats, write mod(a, b).")
     } else if says("cannot convert") || says("wrong operand types") {
         mismatch(message, es)
     } else if says("l-value required") && (says("uniform") || says("shader input")) {

@@ -45,6 +45,8 @@ pub struct Document {
     /// Counts edits, so that others can tell when the text is new.
     pub revision: u64,
     pub reveal_cursor: bool,
+    /// After a jump, the lines around the cursor matter too.
+    pub reveal_surroundings: bool,
     pub longest_line: usize,
     line_starts: Vec<usize>,
     block_comments: Vec<Range<usize>>,
@@ -82,6 +84,7 @@ impl Document {
             selection,
             revision: 0,
             reveal_cursor: false,
+            reveal_surroundings: false,
             longest_line: 0,
             line_starts,
             block_comments,

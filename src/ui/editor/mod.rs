@@ -112,6 +112,7 @@ impl Editor {
         document.select(Selection::at(
             document.offset_of((line as usize).saturating_sub(1), (column as usize).saturating_sub(1)),
         ));
+        document.reveal_surroundings = true;
         (self.active, self.wants_focus) = (index, true);
         true
     }

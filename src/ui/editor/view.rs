@@ -190,7 +190,8 @@ pub fn show(ui: &mut Ui, id: Id, document: &mut Document, font_size: f32, marks:
         }
         layout.paint_gutter(document, lines, gutter, marks);
         if std::mem::take(&mut document.reveal_cursor) {
-            let far = !ui.clip_rect().expand(3.0 * row).y_range().contains(cursor.top());
+            let far = std::mem::take(&mut document.reveal_surroundings)
+                || !ui.clip_rect().expand(3.0 * row).y_range().contains(cursor.top());
             ui.scroll_to_rect(
                 cursor.expand2(vec2(gutter + letter, if far { viewport.height() / 3.0 } else { 0.0 })),
                 None,

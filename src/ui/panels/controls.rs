@@ -50,10 +50,15 @@ pub fn show(
             }
             changed | value.get_mut(3).is_some_and(|fourth| widgets::number(ui, &format!("{name} w"), fourth, 0.005))
         }
-        _ if uniform.annotation.range.is_some() => {
+        // Arrays would grow too tall with a slider for each component.
+        _ if uniform.annotation.range.is_some() && !name.ends_with(']') => {
             let sliders = |ui: &mut Ui| {
                 value.iter_mut().zip(["x", "y", "z", "w"]).fold(false, |changed, (number, axis)| {
-                    ui.horizontal(|ui| widgets::slider(ui, &format!("{name} {axis}"), number, range)).inner | changed
+                    let labelled = |ui: &mut Ui| {
+                        ui.monospace(axis);
+                        widgets::slider(ui, &format!("{name} {axis}"), number, range)
+                    };
+                    ui.horizontal(labelled).inner | changed
                 })
             };
             ui.vertical(sliders).inner

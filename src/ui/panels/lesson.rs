@@ -11,6 +11,7 @@ use crate::lesson::Lesson;
 use crate::lesson::checker::{Finding, Verdict, points};
 use crate::problem::Problem;
 use crate::ui::actions::Action;
+use crate::ui::layout::Pane;
 use crate::ui::markup;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::{self, banner, caption, paint_picture};
@@ -30,6 +31,8 @@ pub struct LessonView {
     /// For each failed step: the student's picture, the target, and their difference.
     pictures: Vec<Option<[TextureHandle; 3]>>,
     open_step: Option<usize>,
+    /// Whether the open step has yet to be scrolled to.
+    just_opened: bool,
     hints_shown: Vec<usize>,
     comparison: Comparison,
     wipe: f32,
@@ -44,6 +47,7 @@ impl LessonView {
             verdicts: Vec::new(),
             pictures: Vec::new(),
             open_step: Some(0),
+            just_opened: false,
             hints_shown,
             comparison: Comparison::SideBySide,
             wipe: 0.5,
@@ -95,14 +99,26 @@ impl LessonView {
         let score = if stale.is_some() { 0 } else { earned };
         ui.add(
             ProgressBar::new(score as f32 / most.max(1) as f32)
-                .fill(palette.success.gamma_multiply(0.45))
+                .fill(palette.success.gamma_multiply(if score == 0 { 0.0 } else { 0.45 }))
                 .text(format!("{score} of {most} points{state}")),
         );
+        if score == most {
+            let next = banner(
+                ui,
+                palette.success,
+                "Every step has passed. The lesson is complete.",
+                &["Export…", "Choose another lesson"],
+            );
+            actions.extend(next.map(|button| if button == 0 { Action::Export } else { Action::Show(Pane::Gallery) }));
+        }
         CollapsingHeader::new("About this lesson")
+            .id_salt(&lesson.manifest.id)
             .default_open(true)
             .show_unindented(ui, |ui| markup::show(ui, &lesson.manifest.introduction));
         for (index, step) in lesson.manifest.steps.iter().enumerate() {
-            let (mark, colour) = if self.passed(index) {
+            let (mark, colour) = if self.passed(index) && stale.is_some() {
+                ("on hold", palette.warning)
+            } else if self.passed(index) {
                 ("passed", palette.success)
             } else {
                 ("not yet", ui.visuals().weak_text_color())
@@ -112,9 +128,12 @@ impl LessonView {
                 .right_text(RichText::new(mark).color(colour))
                 .truncate()
                 .min_size(vec2(ui.available_width(), 24.0));
-            if ui.add(button).accessible_name(format!("Step {}, {}: {mark}", index + 1, step.title)).clicked() {
-                self.open_step = Some(index).filter(|_| self.open_step != Some(index));
-                actions.extend(self.open_step.map(Action::JumpToStep));
+            let header = ui.add(button).accessible_name(format!("Step {}, {}: {mark}", index + 1, step.title));
+            if self.open_step == Some(index) && std::mem::take(&mut self.just_opened) {
+                header.scroll_to_me(Some(egui::Align::TOP));
+            }
+            if header.clicked() {
+                self.open(Some(index).filter(|_| self.open_step != Some(index)), actions);
             }
             if self.open_step == Some(index) {
                 self.step(ui, index, stale, actions);
@@ -124,10 +143,15 @@ impl LessonView {
         ui.horizontal_wrapped(|ui| {
             actions.extend(ui.button("Export the hand-in…").clicked().then_some(Action::Export));
             let reset = ui
-                .button("Reset this file")
+                .button("Reset this file…")
                 .on_hover_text("Puts the editor's file back to the template, and keeps your version as a backup");
-            actions.extend(reset.clicked().then_some(Action::ResetFile));
+            actions.extend(reset.clicked().then_some(Action::AskToResetFile));
         });
+    }
+
+    fn open(&mut self, step: Option<usize>, actions: &mut Vec<Action>) {
+        (self.open_step, self.just_opened) = (step, true);
+        actions.extend(step.map(Action::JumpToStep));
     }
 
     fn step(&mut self, ui: &mut Ui, index: usize, stale: Option<&Problem>, actions: &mut Vec<Action>) {
@@ -138,8 +162,7 @@ impl LessonView {
             Some(verdict) if verdict.passed() => {
                 let earned = format!("Passed: {} point{}.", step.points, if step.points == 1 { "" } else { "s" });
                 if banner(ui, palette.success, &earned, if next.is_some() { &["Next step"] } else { &[] }).is_some() {
-                    self.open_step = next;
-                    actions.extend(next.map(Action::JumpToStep));
+                    self.open(next, actions);
                 }
             }
             Some(Verdict { finding: Finding::NotStarted(_), .. }) | None => {}
@@ -165,6 +188,10 @@ impl LessonView {
             .zip(self.pictures.get(index).cloned().flatten())
         {
             ui.weak(format!("The check that fails: {}.", evidence.scene));
+            // Said again, because a long step's top is out of view from here.
+            if let Verdict { finding: Finding::Mistake(_) | Finding::Differs(_), message, .. } = &self.verdicts[index] {
+                ui.colored_label(palette.warning, format!("Here: {}", message.replace('`', "")));
+            }
             self.compare(ui, &pictures);
         }
         ui.add_space(6.0);

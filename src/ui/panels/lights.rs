@@ -99,7 +99,7 @@ fn properties(ui: &mut Ui, studio: &mut Studio, index: usize) {
     if light.kind != LightKind::Directional {
         row(ui, "Attenuation", |ui| {
             vector(ui, "Attenuation", &mut light.attenuation, 0.002);
-            ui.weak(format!("half at {:.1}", light.reach(0.5))).on_hover_text(
+            ui.weak(format!("1, d, d²; half at {:.1}", light.reach(0.5))).on_hover_text(
                 "Constant, linear and quadratic. The ring in the preview marks where half the light is left.",
             );
         });

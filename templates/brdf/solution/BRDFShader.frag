@@ -8,7 +8,8 @@ layout(location = 0) out vec4 outColor;
 
 layout(binding = 1) uniform sampler2D texSampler;
 
-// The host program fills this block, so keep its members and their order.
+// The host program fills this block, so keep its members
+// and their order.
 layout(binding = 2) uniform GlobalUniformBufferObject {
     vec3 lightDir0; // each direction is a unit vector that points to its light
     vec3 lightColor0;
@@ -26,7 +27,8 @@ layout(binding = 2) uniform GlobalUniformBufferObject {
     vec4 selector; // x, y or z picks a model; w turns the texture on @range(0, 1)
 } gubo;
 
-// A rough surface under light 0 and a constant ambient light.
+// A rough surface under light 0 and a constant ambient
+// light.
 vec3 roughSurface(vec3 mD, vec3 mA, float sigma) {
     // STEP oren-nayar
     vec3 N = normalize(fragNorm);
@@ -37,13 +39,15 @@ vec3 roughSurface(vec3 mD, vec3 mA, float sigma) {
     float A = 1.0 - 0.5 * s2 / (s2 + 0.33);
     float B = 0.45 * s2 / (s2 + 0.09);
 
-    // Rounding can push a dot product just past 1, where acos has no value.
+    // Rounding can push a dot product just past 1, where
+    // acos has no value.
     float thetaI = acos(clamp(dot(N, L), -1.0, 1.0));
     float thetaR = acos(clamp(dot(N, V), -1.0, 1.0));
     float alpha = max(thetaI, thetaR);
     float beta = min(thetaI, thetaR);
 
-    // A vector along N projects to zero, which cannot be normalised.
+    // A vector along N projects to zero, which cannot be
+    // normalised.
     vec3 vi = L - dot(N, L) * N;
     vec3 vr = V - dot(N, V) * N;
     float lengths = max(length(vi) * length(vr), 1e-6);
@@ -54,7 +58,8 @@ vec3 roughSurface(vec3 mD, vec3 mA, float sigma) {
     // END oren-nayar
 }
 
-// A matte surface under light 0, between a sky and a ground.
+// A matte surface under light 0, between a sky and a
+// ground.
 vec3 matteSurface(vec3 mD, vec3 mA) {
     const vec3 d = vec3(0.0, 1.0, 0.0); // up
     // STEP hemispheric
@@ -66,7 +71,8 @@ vec3 matteSurface(vec3 mD, vec3 mA) {
     // END hemispheric
 }
 
-// The strength of one light's highlight, from 0 to 1. N, V and L are unit vectors.
+// The strength of one light's highlight, from 0 to 1. N, V
+// and L are unit vectors.
 float blinn(vec3 N, vec3 V, vec3 L, float gamma) {
     // STEP blinn
     vec3 H = normalize(L + V);
@@ -74,7 +80,8 @@ float blinn(vec3 N, vec3 V, vec3 L, float gamma) {
     // END blinn
 }
 
-// A shiny surface under all four lights, with first-order harmonics as its ambient light.
+// A shiny surface under all four lights, with first-order
+// harmonics as its ambient light.
 vec3 shinySurface(vec3 mS, vec3 mA, float gamma) {
     // STEP blinn
     vec3 V = normalize(gubo.eyePos - fragPos), N = normalize(fragNorm);
@@ -87,9 +94,11 @@ vec3 shinySurface(vec3 mS, vec3 mA, float gamma) {
     // END blinn
 }
 
-// This part is finished. The checks rely on it, so leave it as it is.
+// This part is finished. The checks rely on it, so leave it
+// as it is.
 void main() {
-    // The whole material comes from the texture: the paler it is, the rougher.
+    // The whole material comes from the texture: the paler
+    // it is, the rougher.
     vec3 mD = mix(vec3(1.0), texture(texSampler, fragTexCoord).rgb, gubo.selector.w);
     vec3 mA = 0.8 * mD;
     vec3 mS = 0.6 + 0.3 * mD;
@@ -104,7 +113,8 @@ void main() {
     } else if (gubo.selector.z > 0.5) {
         color = shinySurface(mS, mA, gamma);
     } else {
-        // With no model picked, show what arrives from the vertex shader.
+        // With no model picked, show what arrives from the
+        // vertex shader.
         color = mD * (0.5 + 0.3 * fragNorm + 0.2 * sin(8.0 * fragPos));
     }
     outColor = vec4(color, 1.0);

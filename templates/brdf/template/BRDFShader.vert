@@ -7,7 +7,8 @@ layout(binding = 0) uniform UniformBufferObject {
 } ubo;
 
 // STEP locations
-// TODO: give each of these six variables its location. Until then nothing compiles.
+// TODO: give each of these six variables its location.
+// Until then nothing compiles.
 in vec3 inPosition;
 in vec3 inNormal;
 in vec2 inTexCoord;

@@ -1,5 +1,6 @@
 #version 330 core
-// The fragment shader runs once for each pixel that the mesh covers, and says what colour it is.
+// The fragment shader runs once for each pixel that the
+// mesh covers, and says what colour it is.
 
 // Inputs, from the vertex shader.
 // STEP normal
@@ -49,13 +50,15 @@ vec3 textureColor() {
     // END texture
 }
 
-// Gives each of the four functions a quarter of the preview. There is nothing to change here.
+// Gives each of the four functions a quarter of the
+// preview. There is nothing to change here.
 void main() {
     bool left = gl_FragCoord.x < 0.5 * resolution.x;
     bool top = gl_FragCoord.y > 0.5 * resolution.y;
     int quarter = top ? (left ? 1 : 2) : (left ? 3 : 5);
 
-    // Step 4 is about the outline alone, so it is plain white.
+    // Step 4 is about the outline alone, so it is plain
+    // white.
     vec3 colors[5] = vec3[5](constantColor(), uniformColor(), normalColor(), vec3(1.0), textureColor());
     fragColor = vec4(colors[(show == 0 ? quarter : show) - 1], 1.0);
 }

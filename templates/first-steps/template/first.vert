@@ -1,5 +1,6 @@
 #version 330 core
-// The vertex shader runs once for each vertex, and says where it lands in the picture.
+// The vertex shader runs once for each vertex, and says
+// where it lands in the picture.
 
 // Attributes: each vertex of the mesh has its own.
 layout(location = 0) in vec3 position;
@@ -35,7 +36,8 @@ void main() {
 
     if (useCamera) {
         // STEP transform
-        // TODO: set gl_Position from the position and the three matrices.
+        // TODO: set gl_Position from the position and the
+        // three matrices.
         // END transform
     }
 }

@@ -21,7 +21,8 @@ layout(binding = 2) uniform GlobalUniformBufferObject {
     vec3 Dzx;   // @range(-1, 1)
     vec3 Dxxyy; // @range(-1, 1)
     vec3 Dzz;   // @range(-1, 1)
-    // The light on a surface that faces +x, -x, +y, -y, +z and -z.
+    // The light on a surface that faces +x, -x, +y, -y, +z
+    // and -z.
     vec3 PosX, NegX, PosY, NegY, PosZ, NegZ;
 } gubo;
 
@@ -32,7 +33,8 @@ layout(binding = 3) uniform MaterialUniformBufferObject {
     int ambientModel; // see ambientTerm @range(0, 6)
 } mubo;
 
-// Each function returns the ambient light that the surface reflects. N is the unit normal.
+// Each function returns the ambient light that the surface
+// reflects. N is the unit normal.
 
 vec3 constantAmbient(vec3 mA) {
     // STEP constant
@@ -65,7 +67,8 @@ vec3 secondOrder(vec3 N, vec3 mA) {
 
 vec3 sixDirections(vec3 N, vec3 mA) {
     // STEP six-directions
-    // TODO: pick a colour on each axis, and weight the three.
+    // TODO: pick a colour on each axis, and weight the
+    // three.
     return vec3(0.0);
     // END six-directions
 }

@@ -1,5 +1,6 @@
 #version 400
-// Directional, point and spot lights on a Phong material. Everything is in world space.
+// Directional, point and spot lights on a Phong material.
+// Everything is in world space.
 
 struct Material {
     vec3 ambient, diffuse, specular;
@@ -59,7 +60,8 @@ float banded(float lambert) {
     // END toon
 }
 
-// The share of its colour that a point keeps: less near the outline.
+// The share of its colour that a point keeps: less near the
+// outline.
 float rim(vec3 N, vec3 V) {
     // STEP toon
     return dot(N, V) < rimWidth ? rimShade : 1.0;
@@ -70,7 +72,8 @@ struct Terms {
     vec3 ambient, diffuse, specular;
 };
 
-// The Phong model for one light with these three colours. N, V and L are unit vectors, and L points to the light.
+// The Phong model for one light with these three colours.
+// N, V and L are unit vectors, and L points to the light.
 Terms phong(vec3 N, vec3 V, vec3 L, vec3 ambient, vec3 diffuse, vec3 specular) {
     float lambert = max(dot(N, L), 0.0);
     if (toon) lambert = banded(lambert);
@@ -80,7 +83,8 @@ Terms phong(vec3 N, vec3 V, vec3 L, vec3 ambient, vec3 diffuse, vec3 specular) {
                  material.specular * specular * highlight);
 }
 
-// Given, to read: a light so far away that its direction and strength are the same everywhere.
+// Given, to read: a light so far away that its direction
+// and strength are the same everywhere.
 vec3 directionalColor(DirectionalLight light, vec3 N, vec3 V) {
     vec3 L = normalize(-light.direction);
     Terms terms = phong(N, V, L, light.ambient, light.diffuse, light.specular);
@@ -97,7 +101,8 @@ vec3 pointColor(PointLight light, vec3 N, vec3 V) {
     // END point-attenuation
 }
 
-// 1 inside the cone and 0 outside. L is the unit vector to the light.
+// 1 inside the cone and 0 outside. L is the unit vector to
+// the light.
 float hardCone(SpotLight spot, vec3 L) {
     // STEP hard-cone
     float cosPhi = dot(-L, spot.spotDirection);
@@ -126,7 +131,8 @@ vec3 spotColor(SpotLight spot, vec3 N, vec3 V) {
     return color;
 }
 
-// How far the point and spot lights have moved from their own positions. keyCount is at least 1.
+// How far the point and spot lights have moved from their
+// own positions. keyCount is at least 1.
 vec3 currentOffset() {
     // STEP keyframes
     float s = time / secondsPerKey;

@@ -1,5 +1,6 @@
 #version 400
-// Directional, point and spot lights on a Phong material. Everything is in world space.
+// Directional, point and spot lights on a Phong material.
+// Everything is in world space.
 
 struct Material {
     vec3 ambient, diffuse, specular;
@@ -60,7 +61,8 @@ float banded(float lambert) {
     // END toon
 }
 
-// The share of its colour that a point keeps: less near the outline.
+// The share of its colour that a point keeps: less near the
+// outline.
 float rim(vec3 N, vec3 V) {
     // STEP toon
     // TODO: darken the rim.
@@ -72,7 +74,8 @@ struct Terms {
     vec3 ambient, diffuse, specular;
 };
 
-// The Phong model for one light with these three colours. N, V and L are unit vectors, and L points to the light.
+// The Phong model for one light with these three colours.
+// N, V and L are unit vectors, and L points to the light.
 Terms phong(vec3 N, vec3 V, vec3 L, vec3 ambient, vec3 diffuse, vec3 specular) {
     float lambert = max(dot(N, L), 0.0);
     if (toon) lambert = banded(lambert);
@@ -82,7 +85,8 @@ Terms phong(vec3 N, vec3 V, vec3 L, vec3 ambient, vec3 diffuse, vec3 specular) {
                  material.specular * specular * highlight);
 }
 
-// Given, to read: a light so far away that its direction and strength are the same everywhere.
+// Given, to read: a light so far away that its direction
+// and strength are the same everywhere.
 vec3 directionalColor(DirectionalLight light, vec3 N, vec3 V) {
     vec3 L = normalize(-light.direction);
     Terms terms = phong(N, V, L, light.ambient, light.diffuse, light.specular);
@@ -93,12 +97,14 @@ vec3 pointColor(PointLight light, vec3 N, vec3 V) {
     vec3 L = normalize(light.position - surfel_position);
     Terms terms = phong(N, V, L, light.ambient, light.diffuse, light.specular);
     // STEP point-attenuation
-    // TODO: fade all three terms with the distance to the light.
+    // TODO: fade all three terms with the distance to the
+    // light.
     return terms.ambient + terms.diffuse + terms.specular;
     // END point-attenuation
 }
 
-// 1 inside the cone and 0 outside. L is the unit vector to the light.
+// 1 inside the cone and 0 outside. L is the unit vector to
+// the light.
 float hardCone(SpotLight spot, vec3 L) {
     // STEP hard-cone
     // TODO: return 0 outside the outer cone.
@@ -109,7 +115,8 @@ float hardCone(SpotLight spot, vec3 L) {
 // 1 inside the inner cone, fading to 0 at the outer one.
 float softCone(SpotLight spot, vec3 L) {
     // STEP soft-cone
-    // TODO: fade between the two cones, in place of the hard edge.
+    // TODO: fade between the two cones, in place of the
+    // hard edge.
     return hardCone(spot, L);
     // END soft-cone
 }
@@ -118,7 +125,8 @@ vec3 spotColor(SpotLight spot, vec3 N, vec3 V) {
     vec3 L = normalize(spot.position - surfel_position);
     Terms terms = phong(N, V, L, spot.ambient, spot.diffuse, spot.specular);
     // STEP spot-attenuation
-    // TODO: fade all three terms with the distance to the spot.
+    // TODO: fade all three terms with the distance to the
+    // spot.
     vec3 color = terms.ambient + terms.diffuse + terms.specular;
     // END spot-attenuation
     if (edgeMode == 1) color *= hardCone(spot, L);
@@ -126,10 +134,12 @@ vec3 spotColor(SpotLight spot, vec3 N, vec3 V) {
     return color;
 }
 
-// How far the point and spot lights have moved from their own positions. keyCount is at least 1.
+// How far the point and spot lights have moved from their
+// own positions. keyCount is at least 1.
 vec3 currentOffset() {
     // STEP keyframes
-    // TODO: blend between the key before this moment and the key after it.
+    // TODO: blend between the key before this moment and
+    // the key after it.
     return vec3(0.0);
     // END keyframes
 }

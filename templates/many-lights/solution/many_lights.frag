@@ -37,7 +37,8 @@ uniform float first_pass = 1.0; // 1 in the first pass, and 0 in those that add 
 
 out vec4 frag_color;
 
-// The diffuse and specular light that reaches the eye. N, L and V have length 1.
+// The diffuse and specular light that reaches the eye. N, L
+// and V have length 1.
 vec3 phong(Light light, vec3 N, vec3 L, vec3 V) {
     // STEP directional
     vec3 R = reflect(-L, N);
@@ -91,7 +92,8 @@ void main() {
     }
     // END loop
 
-    // The share of the surface's light that gets through the fog.
+    // The share of the surface's light that gets through
+    // the fog.
     float visibility = exp(-fog_density * length(fsin.view));
     vec3 surface = fsin.color.rgb * total;
     // STEP additive

@@ -37,7 +37,8 @@ uniform float first_pass = 1.0; // 1 in the first pass, and 0 in those that add 
 
 out vec4 frag_color;
 
-// The diffuse and specular light that reaches the eye. N, L and V have length 1.
+// The diffuse and specular light that reaches the eye. N, L
+// and V have length 1.
 vec3 phong(Light light, vec3 N, vec3 L, vec3 V) {
     // STEP directional
     // TODO: return the diffuse term plus the specular term.
@@ -79,17 +80,20 @@ void main() {
     vec3 V = normalize(fsin.view);
 
     // STEP loop
-    // TODO: add up all the lights in use, and not just the first three.
+    // TODO: add up all the lights in use, and not just the
+    // first three.
     vec3 total = shade(lights[0], N, V);
     if (light_count > 1) total += shade(lights[1], N, V);
     if (light_count > 2) total += shade(lights[2], N, V);
     // END loop
 
-    // The share of the surface's light that gets through the fog.
+    // The share of the surface's light that gets through
+    // the fog.
     float visibility = exp(-fog_density * length(fsin.view));
     vec3 surface = fsin.color.rgb * total;
     // STEP additive
-    // TODO: in the last step, make this right for one pass per light as well.
+    // TODO: in the last step, make this right for one pass
+    // per light as well.
     vec3 seen = mix(fog_color, surface, visibility);
     // END additive
     frag_color = vec4(seen, fsin.color.a);

@@ -9,7 +9,8 @@ in Varyings {
     vec3 normal; // in world space
 } fsin;
 
-// A map says how a property varies over the surface. A tint or a range adjusts the whole map.
+// A map says how a property varies over the surface. A tint
+// or a range adjusts the whole map.
 struct TexturedMaterial {
     sampler2D albedo_map;
     vec3 albedo_tint;

@@ -9,7 +9,8 @@ in Varyings {
     vec3 normal; // in world space
 } fsin;
 
-// A map says how a property varies over the surface. A tint or a range adjusts the whole map.
+// A map says how a property varies over the surface. A tint
+// or a range adjusts the whole map.
 struct TexturedMaterial {
     sampler2D albedo_map;
     vec3 albedo_tint;
@@ -41,7 +42,8 @@ Material surface_at(vec2 uv) {
     // END specular
 
     // STEP roughness
-    // TODO: read the roughness, map it into its range, clamp it, and turn it into a shininess.
+    // TODO: read the roughness, map it into its range,
+    // clamp it, and turn it into a shininess.
     surface.shininess = 30.0;
     // END roughness
 

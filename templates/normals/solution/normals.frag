@@ -11,7 +11,8 @@ in Varyings {
 
 in vec3 vertex_light;
 
-// 0 is flat, 1 is Gouraud and 2 is per pixel. Each object in the scene has its own value.
+// 0 is flat, 1 is Gouraud and 2 is per pixel. Each object
+// in the scene has its own value.
 uniform int shading = 2; // @range(0, 2)
 
 out vec4 frag_color;

@@ -11,21 +11,24 @@ in Varyings {
 
 in vec3 vertex_light;
 
-// 0 is flat, 1 is Gouraud and 2 is per pixel. Each object in the scene has its own value.
+// 0 is flat, 1 is Gouraud and 2 is per pixel. Each object
+// in the scene has its own value.
 uniform int shading = 2; // @range(0, 2)
 
 out vec4 frag_color;
 
 vec3 flat_shading() {
     // STEP flat
-    // TODO: find the triangle's own normal, and call shade() with it.
+    // TODO: find the triangle's own normal, and call
+    // shade() with it.
     return 0.5 * material.diffuse;
     // END flat
 }
 
 vec3 gouraud_shading() {
     // STEP gouraud
-    // TODO: return the colour that the vertex shader worked out.
+    // TODO: return the colour that the vertex shader worked
+    // out.
     return 0.5 * material.diffuse;
     // END gouraud
 }

@@ -23,7 +23,8 @@ out vec3 vertex_light; // the colour of this vertex, for Gouraud shading
 
 void main() {
     // STEP normal-matrix
-    // TODO: in the last step, replace this. It is right only while the object is scaled evenly.
+    // TODO: in the last step, replace this. It is right
+    // only while the object is scaled evenly.
     vec3 world_normal = mat3(object_to_world) * normal;
     // END normal-matrix
 

@@ -1,4 +1,5 @@
-// The Phong model: ambient + diffuse + specular. All lighting is in world space.
+// The Phong model: ambient + diffuse + specular. All
+// lighting is in world space.
 
 struct Scene {
     matVP: mat4x4f,     // world space to clip space
@@ -12,7 +13,8 @@ struct Scene {
     pointLightColor: vec3f,
 }
 
-// The share of each kind of light that the surface reflects.
+// The share of each kind of light that the surface
+// reflects.
 struct Material {
     kA: vec3f,
     kD: vec3f,
@@ -43,7 +45,8 @@ fn ambientTerm() -> vec3f {
     // END ambient
 }
 
-// In the functions below, L is the unit vector to a light, and C is that light's colour.
+// In the functions below, L is the unit vector to a light,
+// and C is that light's colour.
 
 fn diffuseTerm(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
     // STEP diffuse
@@ -70,7 +73,8 @@ fn blinnTerm(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
     // END blinn
 }
 
-// All that one light sends to the eye. A term whose colour is black is skipped, so each can be tried alone.
+// All that one light sends to the eye. A term whose colour
+// is black is skipped, so each can be tried alone.
 fn shade(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
     const BLACK = vec3f(0.0);
     var color = BLACK;

@@ -1,4 +1,5 @@
-// The Phong model: ambient + diffuse + specular. All lighting is in world space.
+// The Phong model: ambient + diffuse + specular. All
+// lighting is in world space.
 
 struct Scene {
     matVP: mat4x4f,     // world space to clip space
@@ -12,7 +13,8 @@ struct Scene {
     pointLightColor: vec3f,
 }
 
-// The share of each kind of light that the surface reflects.
+// The share of each kind of light that the surface
+// reflects.
 struct Material {
     kA: vec3f,
     kD: vec3f,
@@ -39,12 +41,14 @@ fn vs_main(@location(0) pos: vec3f, @location(1) normal: vec3f) -> Surface {
 
 fn ambientTerm() -> vec3f {
     // STEP ambient
-    // TODO: return only the share that the material reflects.
+    // TODO: return only the share that the material
+    // reflects.
     return scene.ambientLight;
     // END ambient
 }
 
-// In the functions below, L is the unit vector to a light, and C is that light's colour.
+// In the functions below, L is the unit vector to a light,
+// and C is that light's colour.
 
 fn diffuseTerm(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
     // STEP diffuse
@@ -67,7 +71,8 @@ fn blinnTerm(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
     // END blinn
 }
 
-// All that one light sends to the eye. A term whose colour is black is skipped, so each can be tried alone.
+// All that one light sends to the eye. A term whose colour
+// is black is skipped, so each can be tried alone.
 fn shade(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
     const BLACK = vec3f(0.0);
     var color = BLACK;
@@ -82,7 +87,8 @@ fn shade(surface: Surface, L: vec3f, C: vec3f) -> vec3f {
 
 fn pointLightTerm(surface: Surface) -> vec3f {
     // STEP point-light
-    // TODO (bonus): the direction to the point light, and how much of its colour arrives.
+    // TODO (bonus): the direction to the point light, and
+    // how much of its colour arrives.
     let L = vec3f(0.0, 1.0, 0.0);
     let C = vec3f(0.0);
     // END point-light

@@ -1,12 +1,14 @@
 #version 330
-// The Phong model: ambient + diffuse + specular. Everything is in world space.
+// The Phong model: ambient + diffuse + specular. Everything
+// is in world space.
 
 in vec3 worldPos;
 in vec3 worldNormal; // interpolated, so no longer of length 1
 
 uniform vec3 cameraPos;
 
-// The material: the share of each kind of light that it reflects.
+// The material: the share of each kind of light that it
+// reflects.
 uniform vec3 kA;
 uniform vec3 kD;
 uniform vec3 kS;
@@ -24,12 +26,14 @@ out vec4 outColor;
 
 vec3 ambientTerm() {
     // STEP ambient
-    // TODO: return only the share that the material reflects.
+    // TODO: return only the share that the material
+    // reflects.
     return ambientLight;
     // END ambient
 }
 
-// In the functions below, L is the unit vector to a light, and C is that light's colour.
+// In the functions below, L is the unit vector to a light,
+// and C is that light's colour.
 
 vec3 diffuseTerm(vec3 L, vec3 C) {
     // STEP diffuse
@@ -52,7 +56,8 @@ vec3 blinnTerm(vec3 L, vec3 C) {
     // END blinn
 }
 
-// All that one light sends to the eye. A term whose colour is black is skipped, so each can be tried alone.
+// All that one light sends to the eye. A term whose colour
+// is black is skipped, so each can be tried alone.
 vec3 shade(vec3 L, vec3 C) {
     const vec3 BLACK = vec3(0.0);
     vec3 color = BLACK;
@@ -63,7 +68,8 @@ vec3 shade(vec3 L, vec3 C) {
 
 vec3 pointLightTerm() {
     // STEP point-light
-    // TODO (bonus): the direction to the point light, and how much of its colour arrives.
+    // TODO (bonus): the direction to the point light, and
+    // how much of its colour arrives.
     vec3 L = vec3(0.0, 1.0, 0.0);
     vec3 C = vec3(0.0);
     // END point-light

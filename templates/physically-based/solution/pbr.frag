@@ -1,6 +1,7 @@
 #version 330 core
 
-// All in world space. Interpolation leaves the directions not of unit length.
+// All in world space. Interpolation leaves the directions
+// not of unit length.
 in vec3 worldPosition;
 in vec3 worldNormal;
 in vec4 worldTangent;
@@ -19,7 +20,8 @@ uniform bool useNormalMap;
 uniform sampler2D albedoMap;
 uniform sampler2D normalMap;
 
-// 0 shows the lit surface; 1 the normal; 2, 3 and 4 show D, G and F.
+// 0 shows the lit surface; 1 the normal; 2, 3 and 4 show D,
+// G and F.
 uniform int show; // @range(0, 4)
 
 out vec4 color;
@@ -55,7 +57,8 @@ float distribution(vec3 N, vec3 H) {
     // END distribution
 }
 
-// G: the share of the facets that both the light and the eye can see.
+// G: the share of the facets that both the light and the
+// eye can see.
 float masking(vec3 N, vec3 L, vec3 V) {
     // STEP masking
     float k = (roughness + 1.0) * (roughness + 1.0) / 8.0;
@@ -67,7 +70,8 @@ float masking(vec3 N, vec3 L, vec3 V) {
     // END masking
 }
 
-// F: the share of the light that a mirror reflects. cosTheta is in 0..1.
+// F: the share of the light that a mirror reflects.
+// cosTheta is in 0..1.
 vec3 fresnel(float cosTheta, vec3 F0) {
     // STEP fresnel
     return F0 + (1.0 - F0) * pow(1.0 - cosTheta, 5.0);
@@ -89,7 +93,8 @@ vec3 cookTorrance(vec3 N, vec3 L, vec3 V, vec3 baseColor) {
     // END cook-torrance
 }
 
-// This part is finished. The checks rely on it, so leave it as it is.
+// This part is finished. The checks rely on it, so leave it
+// as it is.
 void main() {
     vec3 N = useNormalMap ? mappedNormal() : normalize(worldNormal);
     vec3 L = lightDirection;

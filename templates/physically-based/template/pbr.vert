@@ -17,7 +17,8 @@ void main() {
     worldPosition = vec3(model * vec4(position, 1.0));
     worldNormal = normalMatrix * normal;
     // STEP normal-map
-    // TODO: take the tangent to world space, and keep its w.
+    // TODO: take the tangent to world space, and keep its
+    // w.
     worldTangent = tangent;
     // END normal-map
     uv = texCoord;
