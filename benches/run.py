@@ -20,8 +20,8 @@ from scene import Scene, write_ball
 
 SIZE = (1280, 720)
 SIZE_FLAG = ("--size", "{}x{}".format(*SIZE))
-# The preview's size in the first layout on a 1366×768 screen.
-PREVIEW_SIZE = (530, 480)
+# The preview's size in the first layout on a 1366×768 screen, with no lesson open.
+PREVIEW_SIZE = (680, 365)
 SAVES = 30
 
 
@@ -133,14 +133,19 @@ class Bench:
 
     def big_mesh(self) -> str:
         write_ball(mesh := self.folder / "big.obj", 500)
-        flags = ("--mesh", mesh, "-o", self.picture, "--size", "64x64")
-        return f"{ms(median(self.timed('render', self.scene.folder, *flags) for _ in range(3)))} to load and draw"
+        with_it, without = [], []
+        for _ in range(5):
+            with_it.append(self.timed("inspect", self.scene.folder, "--mesh", mesh))
+            without.append(self.timed("inspect", self.scene.folder))
+        return f"{ms(median(with_it) - median(without))} to load {mesh.stat().st_size / 1e6:.0f} MB"
 
     def endless_loop(self) -> str:
         shader = self.folder / "endless.frag"
         loop = "float x = gl_FragCoord.x; while (x > -1.0) { x = abs(sin(x)); } color = vec4(x);"
         shader.write_text(f"#version 330\nout vec4 color;\nvoid main() {{ {loop} }}")
-        return ms(self.timed("render", shader, "-o", self.picture, "--size", "3840x2160", status=1))
+        command = ("render", shader, "-o", self.picture, "--size")
+        sizes = ("1280x720", "1920x1080", "3840x2160")
+        return ", ".join(f"{ms(median(self.timed(*command, size, status=1) for _ in range(3)))} at {size}" for size in sizes)
 
     def grading(self) -> str:
         results = []

@@ -153,12 +153,11 @@ fn describe_uniforms(interface: &mut Interface, sources: &Sources, flow: &Flow, 
 }
 
 /// Starts the compiler process and has it build its symbol tables, which the first compile would wait for.
+/// A second caller waits for the first, rather than start a second process on the same work.
 pub fn warm_up() {
-    for (version, target) in [(460, glslang::Target::OpenGl), (330, glslang::Target::CheckOnly)] {
-        _ = isolate::run(&isolate::Job::Glsl {
-            text: format!("#version {version}\nvoid main() {{}}"),
-            stage: Stage::Fragment,
-            target,
-        });
-    }
+    static WARM: std::sync::Once = std::sync::Once::new();
+    WARM.call_once(|| {
+        let text = "#version 460\nvoid main() {}".to_owned();
+        _ = isolate::run(&isolate::Job::Glsl { text, stage: Stage::Fragment, target: glslang::Target::OpenGl });
+    });
 }

@@ -114,6 +114,7 @@ fn fingerprint_of(sources: &Sources) -> u64 {
 
 impl Worker {
     fn run(mut self, inbox: &Receiver<Message>, notify: &dyn Fn(Notice)) {
+        crate::compile::warm_up();
         loop {
             while std::mem::take(&mut self.due) {
                 self.compile(notify);

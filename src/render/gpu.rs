@@ -38,7 +38,8 @@ impl Gpu {
         let adapter =
             pollster::block_on(instance.request_adapter(&options)).map_err(|_| unavailable(&"no driver answered"))?;
         let descriptor = wgpu::DeviceDescriptor {
-            required_features: adapter.features() & wgpu::Features::VERTEX_WRITABLE_STORAGE,
+            required_features: adapter.features()
+                & (wgpu::Features::VERTEX_WRITABLE_STORAGE | wgpu::Features::SHADER_EARLY_DEPTH_TEST),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
@@ -60,6 +61,10 @@ impl Gpu {
 
     pub fn vertex_stage_can_report(&self) -> bool {
         self.device.features().contains(wgpu::Features::VERTEX_WRITABLE_STORAGE)
+    }
+
+    pub fn can_force_early_depth(&self) -> bool {
+        self.device.features().contains(wgpu::Features::SHADER_EARLY_DEPTH_TEST)
     }
 
     /// Runs work inside error scopes, and fails with what wgpu objects to.

@@ -106,8 +106,11 @@ fn shader_module(gpu: &Gpu, module: naga::Module) -> wgpu::ShaderModule {
 
 impl Prepared {
     pub fn new(gpu: &Gpu, program: &Arc<Program>, probing: bool) -> Result<Self, String> {
-        let ir::Instrumented { modules, loops, sites } =
+        let ir::Instrumented { mut modules, loops, sites } =
             ir::instrument(program, probing, gpu.vertex_stage_can_report())?;
+        if gpu.can_force_early_depth() && !probing && !loops.is_empty() {
+            ir::keep_early_depth(&mut modules[1]);
+        }
         let stages = |[vertex, fragment]: [bool; 2]| {
             ShaderStages::from_bits_truncate(u32::from(vertex) | u32::from(fragment) << 1)
         };

@@ -95,3 +95,21 @@ fn picking_finds_the_point_that_the_gpu_draws() {
             .abs_diff_eq(drawn.truncate(), 1e-3)
     );
 }
+
+#[test]
+fn a_guarded_shader_that_discards_leaves_the_depth_alone() {
+    // The sphere's near side is discarded, so its far side must show.
+    let vertex =
+        "#version 330\nin vec3 position; uniform mat4 mvp; void main() { gl_Position = mvp * vec4(position, 1); }";
+    let covered = |condition: &str| {
+        let fragment = format!(
+            "#version 330\nuniform int turns = 3; out vec4 c;\n\
+             void main() {{ c = vec4(0); for (int i = 0; i < turns; i++) c += 0.1; if ({condition}) discard; }}"
+        );
+        let sphere = crate::scene::object::Object { mesh: Some("sphere".to_owned()), ..Default::default() };
+        let scene = Scene { objects: vec![sphere], ..Scene::default() };
+        let frame = frame(&program(&[("a.vert", vertex), ("a.frag", &fragment)]), &scene, 32);
+        with_renderer(|renderer| renderer.floats(&frame)).unwrap().drawn().count()
+    };
+    assert_eq!(covered("gl_FrontFacing"), covered("turns < 0"));
+}

@@ -1,5 +1,6 @@
 //! Bytes to text, and back in the form they came in.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -21,18 +22,24 @@ impl Default for Form {
 
 /// The text, with every line ending in `\n`.
 pub fn decode(bytes: &[u8]) -> String {
-    decode_with_form(bytes).0
+    with_plain_line_ends(&decode_as_written(bytes).0)
 }
 
 pub fn decode_with_form(bytes: &[u8]) -> (String, Form) {
+    let (original, form) = decode_as_written(bytes);
+    (with_plain_line_ends(&original), Form { original: original.into_owned(), ..form })
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+}
+
+fn decode_as_written(bytes: &[u8]) -> (Cow<'_, str>, Form) {
     let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let body = &bytes[mark_length..];
     // Windows-1252 gives every byte a character, so text in any other code page is saved back unharmed.
     let encoding = if encoding == UTF_8 && str::from_utf8(body).is_err() { WINDOWS_1252 } else { encoding };
-    let original = encoding.decode_without_bom_handling(body).0.into_owned();
-    let text =
-        if original.contains('\r') { original.replace("\r\n", "\n").replace('\r', "\n") } else { original.clone() };
-    (text, Form { encoding, marked: mark_length > 0, original })
+    (encoding.decode_without_bom_handling(body).0, Form { encoding, marked: mark_length > 0, original: String::new() })
 }
 
 /// UTF-16 without a mark shows as a zero in every other byte.

@@ -133,20 +133,12 @@ impl App {
                 self.status(ui);
             })
         });
-        egui::CentralPanel::no_frame().show(ui, |ui| {
-            ui.painter().rect_filled(ui.max_rect(), 0.0, ui.visuals().panel_fill);
-            match &mut self.session {
-                Some(session) => workspace::show(
-                    ui,
-                    &mut self.layout,
-                    session,
-                    &mut self.gallery,
-                    &mut self.settings,
-                    &mut self.actions,
-                ),
-                None => drop(
-                    ui.centered_and_justified(|ui| ui.label("Drop shaders here, or open them from the File menu.")),
-                ),
+        egui::CentralPanel::no_frame().show(ui, |ui| match &mut self.session {
+            Some(session) => {
+                workspace::show(ui, &mut self.layout, session, &mut self.gallery, &mut self.settings, &mut self.actions)
+            }
+            None => {
+                drop(ui.centered_and_justified(|ui| ui.label("Drop shaders here, or open them from the File menu.")))
             }
         });
         if let Some(answer) = self.dialog.as_mut().and_then(|dialog| dialog.show(&self.context, &mut self.actions)) {
@@ -267,6 +259,11 @@ impl Drop for App {
 }
 
 impl eframe::App for App {
+    /// Clearing costs a software driver far less than painting the same background.
+    fn clear_color(&self, _: &egui::Visuals) -> [f32; 4] {
+        self.context.global_style().visuals.panel_fill.to_normalized_gamma_f32()
+    }
+
     fn ui(&mut self, ui: &mut Ui, frame: &mut eframe::Frame) {
         frame
             .info()

@@ -89,7 +89,8 @@ impl Session {
             let image =
                 if let Report::Shown(shown) = &report { Some(Arc::new(colour_image(&shown.picture))) } else { None };
             _ = reports.send(Event::Report(report, image));
-            waker.request_repaint();
+            // With no delay at all, egui would draw the window twice.
+            waker.request_repaint_after(Duration::from_micros(1));
         });
         let (drawer, waker) = (preview.clone(), context.clone());
         let compiler = Compiler::start(project.stages.clone(), project.dialect, move |notice| {
@@ -101,7 +102,7 @@ impl Session {
             let is_failure = matches!(&notice, Notice::Compiled(compiled) if compiled.outcome.program.is_none());
             _ = events.send(Event::Notice(notice));
             // A picture usually follows and wakes the window. Redrawing before it would only slow it down.
-            waker.request_repaint_after(Duration::from_millis(if is_failure { 0 } else { 250 }));
+            waker.request_repaint_after(Duration::from_millis(if is_failure { 0 } else { 500 }));
         });
         compiler.also_watch("project", BTreeSet::from([project.file.clone()]));
 

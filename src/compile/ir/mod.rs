@@ -65,3 +65,22 @@ pub fn instrument(program: &Program, probing: bool, vertex_reports: bool) -> Res
     }
     Ok(Instrumented { modules, loops, sites })
 }
+
+/// A stage that writes a buffer, as the guard does, would be run for hidden pixels too. Testing depth first is
+/// right unless the stage discards or sets the depth.
+pub fn keep_early_depth(fragment: &mut Module) {
+    let mut discards = false;
+    for function in build::functions_mut(fragment) {
+        build::walk(&function.body, &mut |statement, _| discards |= matches!(statement, naga::Statement::Kill));
+    }
+    let entry = &mut fragment.entry_points[0];
+    let is_colour = |binding: &Option<naga::Binding>| matches!(binding, Some(naga::Binding::Location { .. }));
+    let gives_only_colours =
+        entry.function.result.as_ref().is_some_and(|result| match &fragment.types[result.ty].inner {
+            naga::TypeInner::Struct { members, .. } => members.iter().all(|member| is_colour(&member.binding)),
+            _ => is_colour(&result.binding),
+        });
+    if gives_only_colours && !discards {
+        entry.early_depth_test = Some(naga::EarlyDepthTest::Force);
+    }
+}

@@ -30,7 +30,11 @@ fn fields(line: &str) -> std::str::SplitAsciiWhitespace<'_> {
 impl<'a> ObjLines<'a> {
     pub fn new(text: &'a str, progress: Progress<'a>) -> Self {
         let coloured = text.lines().any(|line| {
-            line.trim_start().starts_with(['v']) && fields(line).next() == Some("v") && fields(line).count() >= 7
+            let has_room = || line.bytes().filter(u8::is_ascii_whitespace).count() >= 6;
+            line.trim_start().starts_with('v')
+                && has_room()
+                && fields(line).next() == Some("v")
+                && fields(line).count() >= 7
         });
         let (line, counts, face_form) = (String::new(), [0; 3], [true, false, false]);
         Self {
@@ -65,14 +69,10 @@ impl<'a> ObjLines<'a> {
         }
         self.line.clear();
         self.consumed = 0;
-        let mut words = fields(&joined);
-        match words.next() {
-            Some(tag @ ("v" | "vt" | "vn")) => self.element(tag, words),
-            Some("f") => self.face(words),
-            Some(tag @ ("usemtl" | "mtllib")) if joined.len() > tag.len() + 1 => {
-                self.line.extend([tag, " ", joined[tag.len()..].trim()])
-            }
-            _ => {}
+        if self.count_if_tidy(&joined).is_some() {
+            self.line += &joined
+        } else {
+            self.tidy(&joined)
         }
         self.line.push('\n');
         if self.triangles > limits::MESH_TRIANGLES
@@ -81,6 +81,48 @@ impl<'a> ObjLines<'a> {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         Ok(())
+    }
+
+    /// Nearly every line of a large file needs no tidying, and seeing that is much faster than rewriting it.
+    fn count_if_tidy(&mut self, line: &str) -> Option<()> {
+        match line.as_bytes() {
+            [b'f', b' ', corners @ ..] => self.triangles += self.corners_like_the_last(corners)?.checked_sub(2)?,
+            [b'v', b' ', rest @ ..] if !self.coloured && !rest.contains(&b'#') => self.counts[0] += 1,
+            [b'v', b'n', b' ', rest @ ..] if !rest.contains(&b'#') => self.counts[2] += 1,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// How many corners a face has, if they have the last face's form and name only elements already read.
+    fn corners_like_the_last(&self, face: &[u8]) -> Option<usize> {
+        let (mut corners, mut kind, mut index) = (0, 0, 0usize);
+        for byte in face.iter().chain(b" ") {
+            if byte.is_ascii_digit() {
+                index = 10 * index + usize::from(byte - b'0');
+                (1..=*self.counts.get(kind)?).contains(&index).then_some(())?;
+                continue;
+            }
+            (*self.face_form.get(kind)? == (std::mem::take(&mut index) > 0)).then_some(())?;
+            match byte {
+                b'/' => kind += 1,
+                b' ' if !self.face_form[kind + 1..].contains(&true) => (corners, kind) = (corners + 1, 0),
+                _ => return None,
+            }
+        }
+        Some(corners)
+    }
+
+    fn tidy(&mut self, line: &str) {
+        let mut words = fields(line);
+        match words.next() {
+            Some(tag @ ("v" | "vt" | "vn")) => self.element(tag, words),
+            Some("f") => self.face(words),
+            Some(tag @ ("usemtl" | "mtllib")) if line.len() > tag.len() + 1 => {
+                self.line.extend([tag, " ", line[tag.len()..].trim()])
+            }
+            _ => {}
+        }
     }
 
     fn element(&mut self, tag: &str, words: std::str::SplitAsciiWhitespace) {

@@ -120,7 +120,9 @@ impl Viewport {
                 if status.stale.is_some() { "Stale picture" } else { "Picture" },
             )
         });
-        ui.painter().rect_filled(rect, 0.0, Color32::from_rgb(28, 31, 38));
+        if status.display.is_none() {
+            ui.painter().rect_filled(rect, 0.0, Color32::from_rgb(28, 31, 38));
+        }
         if let Some((display, studio)) = status.display.zip(studio) {
             ui.scope(|ui| {
                 ui.shrink_clip_rect(rect);
