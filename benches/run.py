@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -17,11 +18,10 @@ from PIL import Image
 from baseline import OpenGl
 from running import Running
 from scene import Scene, write_ball
+from screen import Screen
 
 SIZE = (1280, 720)
 SIZE_FLAG = ("--size", "{}x{}".format(*SIZE))
-# The preview's size in the first layout on a 1366×768 screen, with no lesson open.
-PREVIEW_SIZE = (680, 365)
 SAVES = 30
 
 
@@ -34,7 +34,8 @@ def beside(ours: list[float], theirs: list[float]) -> str:
 
 
 class Bench:
-    def __init__(self, binary: Path, folder: Path) -> None:
+    def __init__(self, binary: Path, folder: Path, screen: Screen) -> None:
+        self.screen = screen
         self.binary, self.folder, self.scene = binary, folder, Scene(folder / "lights")
         listed = json.loads(self.run("inspect", self.scene.folder, "--json", *SIZE_FLAG))
         self.opengl = OpenGl(self.scene, {uniform["name"]: uniform["value"] for uniform in listed["uniforms"]})
@@ -54,13 +55,14 @@ class Bench:
     def saves(self, surfel: Running, in_window: bool) -> str:
         """Surfel and OpenGL take turns, so both meet the same load on the machine."""
         ours, shares, theirs = [], [], []
+        self.scene.save(self.scene.unseen_text())
         for _ in range(SAVES):
             surfel.settle(0.3)
-            text, saved = self.scene.unseen_text(), time.time()
+            text, old, saved = self.scene.unseen_text(), self.screen.red(), time.time()
             self.scene.save(text)
             compiled = surfel.next("compiled")
-            drawn = surfel.next("drawn", after=compiled.at)
-            ours.append((surfel.presented(drawn) if in_window else drawn).at - saved)
+            shown = self.screen.when(lambda red: red != old) if in_window else surfel.next("drawn").at
+            ours.append(shown - saved)
             shares.append(compiled.at - saved)
             surfel.settle(0.3)
             theirs.append(self.opengl.compile_and_draw(text))
@@ -77,7 +79,7 @@ class Bench:
         return result
 
     def window_save(self) -> str:
-        self.opengl.resize(PREVIEW_SIZE)
+        self.opengl.resize(Screen.PREVIEW_SIZE)
         with Running(self.binary, self.scene.folder) as surfel:
             surfel.next("drawn")
             return self.saves(surfel, in_window=True)
@@ -104,7 +106,7 @@ class Bench:
                 for step in range(40):
                     subprocess.run(["xdotool", "mousemove", str(600 + step), "300"], check=True)
                     time.sleep(0.02)
-                frames += [event.took for event in surfel.settle() if event.name == "interface"]
+                frames += [event.took for event in surfel.settle() if event.name == "window-frame"]
             memory, before = surfel.megabytes(), surfel.cpu_seconds()
             time.sleep(10)
             idle = f"{surfel.events.qsize()} redraws and {10 * (surfel.cpu_seconds() - before):.1f}% CPU when still"
@@ -114,8 +116,9 @@ class Bench:
     def start(self) -> str:
         times = []
         for _ in range(5):
+            self.screen.when(lambda red: red == 0)
             with Running(self.binary, self.scene.folder) as surfel:
-                times.append(surfel.presented(surfel.next("drawn")).at - surfel.started)
+                times.append(self.screen.when(lambda red: red > 60) - surfel.started)
                 surfel.settle()
         return ms(median(times))
 
@@ -166,17 +169,12 @@ def main() -> None:
     parser.add_argument("--binary", type=Path, default=Path("target/release/surfel"))
     parser.add_argument("--only", nargs="+", choices=MEASURES, default=MEASURES)
     options = parser.parse_args()
-    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
-    with tempfile.TemporaryDirectory() as folder, subprocess.Popen(screen, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            os.environ.pop("WAYLAND_DISPLAY", None)
-            os.environ["DISPLAY"] = f":{next(iter(server.stdout or [])).strip()}"
-            os.environ.update(SURFEL_HOME=f"{folder}/home", MESA_SHADER_CACHE_DISABLE="true")
-            bench = Bench(options.binary.resolve(), Path(folder))
-            for measure in options.only:
-                print(f"{measure}: {getattr(bench, measure)()}", flush=True)
-        finally:
-            server.terminate()
+    with tempfile.TemporaryDirectory() as folder, closing(Screen(folder)) as screen:
+        os.environ.pop("WAYLAND_DISPLAY", None)
+        os.environ.update(DISPLAY=screen.display, SURFEL_HOME=f"{folder}/home", MESA_SHADER_CACHE_DISABLE="true")
+        bench = Bench(options.binary.resolve(), Path(folder), screen)
+        for measure in options.only:
+            print(f"{measure}: {getattr(bench, measure)()}", flush=True)
 
 
 if __name__ == "__main__":

@@ -43,11 +43,6 @@ class Running:
             pass
         return event
 
-    def presented(self, drawn: Event) -> Event:
-        """The end of the first window frame that holds this picture."""
-        self.next("interface", after=drawn.at)
-        return self.next("window-frame")
-
     def settle(self, quiet: float = 0.6) -> list[Event]:
         """Waits until it is silent and idle, and returns what it said until then."""
         events: list[Event] = []

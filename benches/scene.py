@@ -50,7 +50,9 @@ class Scene:
         (folder / "surfel.toml").write_text("\n".join(lines))
 
     def unseen_text(self) -> str:
-        return (SHADERS / "lights.frag").read_text().replace("GAIN = 0.25", f"GAIN = {0.25 + next(SAVES) * 1e-5:.5f}")
+        save = next(SAVES)
+        gain = (0.25, 0.15)[save % 2] + save * 1e-5
+        return (SHADERS / "lights.frag").read_text().replace("GAIN = 0.25", f"GAIN = {gain:.5f}")
 
     def save(self, text: str) -> None:
         spare = self.fragment.with_suffix(".tmp")

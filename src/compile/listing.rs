@@ -43,6 +43,18 @@ impl Listing {
         self.tokens.windows(texts.len()).position(|run| run.iter().zip(texts).all(|(token, text)| token.is(text)))
     }
 
+    /// Where the heading of the function around `token` names `name`.
+    pub fn mention_in_heading(&self, name: &str, token: usize) -> Option<usize> {
+        let (mut depth, mut body) = (0, 0);
+        for (index, token) in self.tokens[..token].iter().enumerate() {
+            if token.is("{") && depth == 0 {
+                body = index;
+            }
+            depth += i32::from(token.is("{")) - i32::from(token.is("}"));
+        }
+        self.tokens[..body].iter().rposition(|token| Self::names(token, name))
+    }
+
     /// Where the statement around `token` declares or assigns `name`. Compilers point at its last operator.
     pub fn mention_in_statement(&self, name: &str, token: usize) -> Option<usize> {
         let start = self.tokens[..token].iter().rposition(|token| token.is(";")).map_or(0, |end| end + 1);

@@ -64,6 +64,12 @@ impl StageModule {
         self.listing.place(self.spans.token(&self.listing, span))
     }
 
+    /// Where the GLSL function whose body holds `span` declares a parameter.
+    pub fn place_of_parameter(&self, name: &str, span: Span) -> Place {
+        let inside = self.spans.token(&self.listing, span);
+        self.listing.place(inside.and_then(|token| self.listing.mention_in_heading(name, token)).or(inside))
+    }
+
     /// Where the statement at `span` names a variable or, without a span, where it is declared.
     pub fn place_of_name(&self, name: &str, span: Span) -> Place {
         let listing = &self.listing;

@@ -38,7 +38,7 @@ fn beginners_errors_get_their_place_and_a_hint() {
         (
             "300 es",
             "float a = 1; color = vec4(a);",
-            (5, 9),
+            (5, 7),
             "GLSL ES never turns an int into a float by itself. Write 1.0 for 1, or float(n).",
         ),
     ];

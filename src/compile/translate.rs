@@ -147,7 +147,14 @@ fn with_readable_names(text: &str, program: &Program, module: &Module, stage: St
         Some((format!("_p2vs_location{}", attribute.location?), format!("a_{}", attribute.name)))
     });
     let resources = module.global_variables.iter().filter_map(|(_, global)| {
-        Some((format!("_group_0_binding_{}_{suffix}", global.binding?.binding), format!("u_{}", global.name.as_ref()?)))
+        let (binding, name) = (global.binding?.binding, global.name.as_ref()?);
+        // naga gives each stage a block of its own, and two blocks may not have a member of one name.
+        let is_shared = global.space != naga::AddressSpace::Handle
+            && program.interface.resources.get(binding as usize)?.visible == [true; 2];
+        Some((
+            format!("_group_0_binding_{binding}_{suffix}"),
+            format!("u_{name}_{}", if is_shared { suffix } else { "" }),
+        ))
     });
     let identifier = |name: String| {
         name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_")

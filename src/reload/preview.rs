@@ -203,7 +203,11 @@ impl Worker<'_> {
             }
             Message::Changed(paths) => {
                 self.assets.expire(&|path| paths.contains(path));
-                due.draw |= !paths.is_disjoint(&self.asset_files);
+                // A changed shader is about to arrive compiled, and studying the old one would delay it.
+                if paths.is_disjoint(&self.asset_files) {
+                    return;
+                }
+                due.draw = true;
             }
         }
         due.study = true;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use eframe::egui::{self, Ui, ViewportCommand};
 
@@ -122,7 +122,6 @@ impl App {
     }
 
     pub fn frame(&mut self, ui: &mut Ui) {
-        let started = Instant::now();
         self.receive();
         if self.dialog.is_none() {
             menu::take_shortcuts(&self.context, &mut self.actions);
@@ -149,7 +148,6 @@ impl App {
             self.context.request_repaint();
         }
         self.send();
-        crate::timings::note("interface", started.elapsed());
     }
 
     fn status(&mut self, ui: &mut Ui) {

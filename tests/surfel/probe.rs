@@ -97,3 +97,29 @@ fn inputs_are_those_of_the_nearest_surface_and_includes_keep_their_file() {
     }
     assert!(folder.run("probe a.frag --pixel 400,300").expect(0).out.contains("part.glsl:2: float broken = NaN"));
 }
+
+#[test]
+fn names_that_several_functions_share_keep_their_own_lines() {
+    let text = "#version 330
+out vec4 color;
+float fixed_one() {
+    return 7.0;
+}
+float early(float x) {
+    const float LIMIT = 1.0;
+    if (x > LIMIT) {
+        return x;
+    }
+    return
+        fixed_one();
+}
+float early(vec2 x) { return x.y; }
+void keep(float x) { color.x = x; }
+void main() {
+    keep(9.0);
+    color = vec4(early(2.0), early(0.5), early(vec2(3, 4)), 1);
+}";
+    let (_, of) = readings(&Folder::with(&[("a.frag", text)]), "a.frag");
+    assert_eq!(of("x"), json!([[15, [9]], [6, [2]], [6, [0.5]], [14, [3, 4]]]));
+    assert_eq!(of("return"), json!([[9, [2]], [4, [7]], [11, [7]], [14, [4]]]));
+}

@@ -43,6 +43,13 @@ pub fn first_span(block: &Block) -> Span {
     first
 }
 
+/// The very end of a block's last statement that has a span.
+pub fn last_span(block: &Block) -> Span {
+    let mut last = 0;
+    walk(block, &mut |_, span| last = last.max(span.to_range().map_or(0, |range| range.end as u32)));
+    Span::new(last.saturating_sub(1), last)
+}
+
 pub fn functions_mut(module: &mut Module) -> impl Iterator<Item = &mut Function> {
     module
         .functions

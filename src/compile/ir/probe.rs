@@ -4,7 +4,7 @@ use naga::valid::FunctionInfo;
 use naga::{Binding, BuiltIn, Expression, Function, Handle, Module, ScalarKind, Statement, Type, TypeInner};
 
 use super::Invalid;
-use super::build::{Graft, Value, Writer, change_output, first_span, functions_mut, rewrite};
+use super::build::{Graft, Value, Writer, change_output, first_span, functions_mut, last_span, rewrite};
 use crate::compile::StageModule;
 use crate::compile::glsl::modernise::TEMPORARIES;
 use crate::compile::interface::{Scalar, Shape, member_path};
@@ -155,16 +155,23 @@ impl Recorder<'_> {
                 _ => continue,
             };
             if let Some(name) = name.clone().filter(|name| is_users(name)) {
-                let span = if stage.is_glsl() { first_span(&before.body) } else { before.expressions.get_span(value) };
-                let at = stage.place_of_name(&original(&name), span);
+                let at = match (stage.is_glsl(), given) {
+                    (true, true) => stage.place_of_parameter(&original(&name), last_span(&before.body)),
+                    (true, false) => stage.place_of_name(&original(&name), first_span(&before.body)),
+                    (false, _) => stage.place_of_name(&name, before.expressions.get_span(value)),
+                };
                 self.watch(&mut start, info, value, name, at, given);
             }
         }
         let mut start = start.block;
 
         rewrite(&mut function.body, &mut function.expressions, &mut |writer, statement, span| {
-            if let (Statement::Return { value: Some(value) }, false) = (&statement, is_wrapper) {
-                self.watch(writer, info, *value, "return".to_owned(), stage.place_of_name("return", span), false);
+            if let Statement::Return { value: Some(value) } = &statement {
+                // The entry point that naga adds to SPIR-V has no spans, and its return is not the user's.
+                let span = if span.is_defined() { span } else { last_span(&writer.block) };
+                if span.is_defined() {
+                    self.watch(writer, info, *value, "return".to_owned(), stage.place_of_name("return", span), false);
+                }
             }
             writer.push(statement.clone(), span);
             match statement {

@@ -24,8 +24,8 @@ pub fn preserve(editor: &mut Editor) -> Result<()> {
                 merge = Some(instruction);
                 return Ok(());
             }
-            // naga gives loops no span, but it gives this expression one, which the loop guard reports.
-            (Op::LoopMerge, _) => {
+            // naga gives loops and returns no span, but it gives this expression one, for the guard and the probe.
+            (Op::LoopMerge | Op::Return | Op::ReturnValue, _) => {
                 let (boolean, truth) = (editor.vector_type(Scalar::Bool, 1), editor.constant(Scalar::Bool, 1, 1.0));
                 editor.emit(Op::LogicalNot, boolean, ids(&[truth]));
             }
