@@ -150,7 +150,10 @@ fn with_readable_names(text: &str, program: &Program, module: &Module, stage: St
         let (binding, name) = (global.binding?.binding, global.name.as_ref()?);
         // naga gives each stage a block of its own, and two blocks may not have a member of one name.
         let is_shared = global.space != naga::AddressSpace::Handle
-            && program.interface.resources.get(binding as usize)?.visible == [true; 2];
+            && program
+                .stages
+                .iter()
+                .all(|stage| stage.module.global_variables.iter().any(|(_, other)| other.name == global.name));
         Some((
             format!("_group_0_binding_{binding}_{suffix}"),
             format!("u_{name}_{}", if is_shared { suffix } else { "" }),

@@ -123,3 +123,19 @@ void main() {
     assert_eq!(of("x"), json!([[15, [9]], [6, [2]], [6, [0.5]], [14, [3, 4]]]));
     assert_eq!(of("return"), json!([[9, [2]], [4, [7]], [11, [7]], [14, [4]]]));
 }
+
+#[test]
+fn lines_do_not_drift_with_many_inputs_and_parameters() {
+    let text = "#version 330
+in vec3 normal, position; in vec2 uv; out vec4 color;
+float a(float p, float q, float r, float s, float t, float u) { return p + q + r + s + t + u; }
+float b(vec2 p, vec3 q, vec3 r, int s, int t, bool u) { return p.x + q.x + r.x; }
+void main() {
+    float first = 1.0;
+    float second = 2.0;
+    float third = second;
+    color = vec4(a(first, second, third, 0, 0, 0), b(uv, normal, position, 0, 0, true), 0, 1);
+}";
+    let (_, of) = readings(&Folder::with(&[("a.frag", text)]), "a.frag --mesh cube --eye 0,0,1");
+    assert_eq!(["normal", "uv", "first", "second", "third"].map(|name| of(name)[0][0].clone()), [2, 2, 6, 7, 8]);
+}

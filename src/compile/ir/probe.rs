@@ -135,7 +135,8 @@ impl Recorder<'_> {
 
     fn instrument(&mut self, function: &mut Function, before: &Function, info: &FunctionInfo) {
         let stage = self.stage;
-        let is_wrapper = stage.is_glsl() && before.name.as_deref() == Some("copy_and_run");
+        let is_entry = std::ptr::eq(before, &self.module.entry_points[0].function);
+        let is_wrapper = stage.is_glsl() && (is_entry || before.name.as_deref() == Some("copy_and_run"));
         let is_let = |value: &Value| !matches!(before.expressions[*value], Expression::FunctionArgument(_));
         let named =
             |value: Value| Some((value, before.named_expressions.get(&value).filter(|_| is_let(&value))?.clone()));
@@ -166,12 +167,9 @@ impl Recorder<'_> {
         let mut start = start.block;
 
         rewrite(&mut function.body, &mut function.expressions, &mut |writer, statement, span| {
-            if let Statement::Return { value: Some(value) } = &statement {
-                // The entry point that naga adds to SPIR-V has no spans, and its return is not the user's.
+            if let (Statement::Return { value: Some(value) }, false) = (&statement, is_wrapper) {
                 let span = if span.is_defined() { span } else { last_span(&writer.block) };
-                if span.is_defined() {
-                    self.watch(writer, info, *value, "return".to_owned(), stage.place_of_name("return", span), false);
-                }
+                self.watch(writer, info, *value, "return".to_owned(), stage.place_of_name("return", span), false);
             }
             writer.push(statement.clone(), span);
             match statement {

@@ -69,15 +69,22 @@ impl Open {
 }
 
 /// The byte offsets where the listing line changes, which is how naga's spans find their tokens. Line 0 is none.
+/// They are counted as naga 30 counts them: it leaves out the lists that end three kinds of instruction.
 pub fn lines_by_offset(words: &[u32]) -> Vec<(usize, u32)> {
-    let (mut lines, mut at) = (Vec::new(), 5);
-    while let Some(word) = words.get(at) {
-        match Op::from_u32(word & 0xffff) {
-            Some(Op::Line) => lines.push((4 * at, words.get(at + 2).copied().unwrap_or(0))),
-            Some(Op::Function) => lines.push((4 * at, 0)),
+    let (mut lines, mut rest, mut counted) = (Vec::new(), words.get(5..).unwrap_or_default(), 5);
+    while let Some(instruction) = rest.first().and_then(|head| rest.split_off(..(head >> 16).max(1) as usize)) {
+        let op = Op::from_u32(instruction[0] & 0xffff);
+        match op {
+            Some(Op::Line) => lines.push((4 * counted, instruction.get(2).copied().unwrap_or(0))),
+            Some(Op::Function) => lines.push((4 * counted, 0)),
             _ => {}
         }
-        at += (word >> 16).max(1) as usize;
+        counted += match op {
+            Some(Op::ExecutionMode | Op::TypeFunction) => 3,
+            // Its name ends with the first word whose last byte is zero.
+            Some(Op::EntryPoint) => 4 + instruction.iter().skip(3).take_while(|word| *word >> 24 != 0).count(),
+            _ => instruction.len(),
+        };
     }
     lines
 }
