@@ -18,7 +18,7 @@ use crate::render::{Renderer, explain, probe};
 use crate::scene::Scene;
 use crate::scene::assets::Assets;
 use crate::scene::binding::{Feed, Wiring};
-use crate::scene::frame::Frame;
+use crate::scene::frame::{Frame, View};
 use crate::scene::numbers::written;
 use crate::source::Files;
 use crate::threads;
@@ -132,6 +132,22 @@ pub fn inspect(input: &Input, flags: &SceneFlags) -> Outcome {
     Ok(report(&warnings, false))
 }
 
+/// A large picture takes seconds on a software driver even when its pixels give up at once, so a small one goes first.
+fn rule_out_endless_loops(
+    renderer: &mut Renderer,
+    frame: &Frame,
+    scene: &Scene,
+    view: View,
+    assets: &mut Assets,
+) -> Result<()> {
+    let small = View { size: explain::small_size(view.size), ..view };
+    if small == view {
+        return Ok(());
+    }
+    let drawn = renderer.picture(&Frame::new(&frame.wiring, scene, &small, assets), Default::default());
+    drawn.err().filter(|_| renderer.ran_away()).map_or(Ok(()), Err)
+}
+
 pub fn render(command: &Render) -> Outcome {
     let wanted = if command.animate.is_some() { "gif" } else { "png" };
     if command.output.extension().is_some() && crate::source::files::extension(&command.output) != wanted {
@@ -164,6 +180,7 @@ pub fn render(command: &Render) -> Outcome {
             })?
         }
         None => {
+            rule_out_endless_loops(&mut renderer, &frame, &scene, command.scene.view(), &mut assets)?;
             let picture = renderer.picture(&frame, Default::default())?;
             if explain::looks_blank(&picture, frame.state.background) {
                 warnings.extend(renderer.explain(&Frame { size: explain::small_size(frame.size), ..frame })?.warning);

@@ -133,9 +133,9 @@ fn saves_a_broken_save_a_repair_and_f3() {
     wait("F3 to compile and draw", || desktop.times("compiled") > compiles && desktop.times("drawn") > pictures);
     desktop.see([204, 204, 51], false);
     wait("the window to stop redrawing", || {
-        let frames = desktop.times("interface");
+        let frames = desktop.times("window-frame");
         std::thread::sleep(Duration::from_secs(3));
-        desktop.times("interface") == frames
+        frames > 0 && desktop.times("window-frame") == frames
     });
 }
 
