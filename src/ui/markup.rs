@@ -1,7 +1,7 @@
 //! Lesson text: a little Markdown, with `_{..}` and `^{..}` for scripts, and quotes as centred formulas.
 
 use eframe::egui::text::LayoutJob;
-use eframe::egui::{Align, FontId, Frame, TextFormat, TextStyle, Ui};
+use eframe::egui::{Align, FontId, Frame, Label, TextFormat, TextStyle, Ui};
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use super::editor::highlight;
@@ -49,7 +49,7 @@ pub fn with_code(ui: &Ui, mut text: &str) -> LayoutJob {
 pub fn show(ui: &mut Ui, text: &str) {
     let palette = Palette::of_ui(ui);
     let (mut job, mut run) = (LayoutJob::default(), String::new());
-    let (mut strong, mut in_formula, mut in_code) = (false, false, false);
+    let (mut strong, mut in_formula, mut in_code, mut bullet_due) = (false, false, false, false);
     for event in Parser::new(text) {
         let colour = if strong || in_formula { ui.visuals().strong_text_color() } else { ui.visuals().text_color() };
         let format = TextFormat {
@@ -69,7 +69,7 @@ pub fn show(ui: &mut Ui, text: &str) {
             Event::Start(Tag::BlockQuote(_)) => in_formula = true,
             Event::End(TagEnd::BlockQuote(_)) => in_formula = false,
             Event::Start(Tag::CodeBlock(_)) => in_code = true,
-            Event::Start(Tag::Item) => run += "•  ",
+            Event::Start(Tag::Item) => bullet_due = true,
             Event::End(TagEnd::CodeBlock) => {
                 in_code = false;
                 let code = highlight::line(
@@ -85,6 +85,11 @@ pub fn show(ui: &mut Ui, text: &str) {
                 let paragraph = std::mem::take(&mut job);
                 if in_formula {
                     boxed(ui, |ui| drop(ui.vertical_centered(|ui| ui.label(paragraph))))
+                } else if std::mem::take(&mut bullet_due) {
+                    ui.horizontal_top(|ui| {
+                        ui.label("•");
+                        ui.add(Label::new(paragraph).wrap());
+                    });
                 } else {
                     drop(ui.label(paragraph))
                 }
