@@ -39,6 +39,7 @@ enum Message {
     Stir,
     Force,
     Unsaved(Files),
+    Dialect(Option<Dialect>),
     AlsoWatch(&'static str, BTreeSet<PathBuf>),
     Stop,
 }
@@ -77,6 +78,11 @@ impl Compiler {
     /// Compiles with these buffers in place of their files.
     pub fn use_unsaved(&self, files: Files) {
         _ = self.0.send(Message::Unsaved(files));
+    }
+
+    /// With None, it is detected.
+    pub fn use_dialect(&self, dialect: Option<Dialect>) {
+        _ = self.0.send(Message::Dialect(dialect));
     }
 
     /// Reports changes to more files. Each call replaces the last one of the same `purpose`.
@@ -147,6 +153,7 @@ impl Worker {
                 Ok(Message::Stir) => stirred = true,
                 Ok(Message::Force) => (self.due, self.forced) = (true, true),
                 Ok(Message::Unsaved(files)) => (self.due, self.files) = (true, files),
+                Ok(Message::Dialect(dialect)) => (self.due, self.last, self.dialect) = (true, None, dialect),
                 Ok(Message::AlsoWatch(purpose, paths)) => {
                     self.others.insert(purpose, paths);
                     self.rewatch();

@@ -14,6 +14,15 @@ pub const DRIVER_ADVICE: &str = if cfg!(target_os = "linux") {
     "Update the graphics driver: Surfel needs Vulkan, Metal or Direct3D 12."
 };
 
+/// OpenGL is left out: it cannot run the guard or the probe, and loading it slows the start.
+pub fn drivers() -> wgpu::InstanceDescriptor {
+    wgpu::InstanceDescriptor {
+        backends: wgpu::Backends::from_env().unwrap_or(wgpu::Backends::PRIMARY),
+        flags: wgpu::InstanceFlags::empty().with_env(),
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    }
+}
+
 pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
@@ -26,11 +35,7 @@ impl Gpu {
         let unavailable = |reason: &dyn std::fmt::Display| {
             Problem::general(format!("no usable graphics adapter was found ({reason})")).with_hint(DRIVER_ADVICE)
         };
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-            backends: wgpu::Backends::from_env().unwrap_or(wgpu::Backends::PRIMARY),
-            flags: wgpu::InstanceFlags::empty().with_env(),
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        });
+        let instance = wgpu::Instance::new(drivers());
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
             ..Default::default()

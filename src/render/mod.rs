@@ -21,8 +21,8 @@ use std::sync::Arc;
 use glam::Vec4;
 use wgpu::TextureFormat;
 
-pub use self::gpu::DRIVER_ADVICE;
 use self::gpu::Gpu;
+pub use self::gpu::{DRIVER_ADVICE, drivers};
 pub use self::overlay::Overlays;
 use self::pass::{Caches, Options, Pass};
 pub use self::picture::{FloatPicture, Picture};

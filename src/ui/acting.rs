@@ -57,6 +57,7 @@ impl App {
                 self.dialog = Some(Dialog::Choose(open::all_in(&Files::on_disk(), session.project.folder())))
             }
             Action::Save => needs_editor = !session.editor.save(),
+            Action::ChooseDialect(dialect) => session.choose_dialect(dialect, &self.scribe),
             Action::Reload => session.reload(),
             Action::Undo | Action::Redo => {
                 match (session.editor.active().filter(|_| in_editor), matches!(action, Action::Undo)) {

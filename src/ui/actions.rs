@@ -10,6 +10,7 @@ use super::layout::Pane;
 use super::picker::Purpose;
 use crate::lesson::Lesson;
 use crate::project::Project;
+use crate::source::Dialect;
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -27,6 +28,7 @@ pub enum Action {
     SavePicture,
     Quit,
     Reload,
+    ChooseDialect(Option<Dialect>),
     Undo,
     Redo,
     Edit(editor::Command),

@@ -46,7 +46,7 @@ pub struct App {
     saved_settings: Settings,
     /// The last write in the background that failed.
     unwritten: Option<Problem>,
-    scribe: Scribe,
+    pub(super) scribe: Scribe,
 }
 
 /// A way for another thread to tell the window something.
@@ -152,8 +152,9 @@ impl App {
 
     fn status(&mut self, ui: &mut Ui) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if let Some(display) = self.session.as_ref().and_then(|session| session.display.as_ref()) {
-                ui.weak(display.shown.frame.wiring.program.dialect.label());
+            if let Some(session) = &self.session {
+                let drawn = session.display.as_ref().map(|display| display.shown.frame.wiring.program.dialect);
+                menu::dialect(ui, session.project.dialect, drawn, &mut self.actions);
             }
             if let Some(problem) = &self.unwritten {
                 let text = egui::RichText::new(format!("Changes are not being kept. {}", problem.brief()))

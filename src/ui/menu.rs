@@ -5,6 +5,7 @@ use eframe::egui::{self, Button, ThemePreference, Ui};
 use super::actions::{Action, entries};
 use super::layout::Pane;
 use super::settings::Settings;
+use crate::source::Dialect;
 
 const MOUSE: [(&str, &str); 9] = [
     ("Orbit", "Drag in the preview"),
@@ -97,4 +98,21 @@ pub fn shortcuts(ui: &mut Ui) {
             ui.end_row();
         }
     });
+}
+
+/// Names the language that the shaders are read as, and lets the user overrule that.
+pub fn dialect(ui: &mut Ui, chosen: Option<Dialect>, drawn: Option<Dialect>, actions: &mut Vec<Action>) {
+    let Some(current) = chosen.or(drawn) else { return };
+    if current == Dialect::Wgsl {
+        ui.weak(current.label());
+        return;
+    }
+    let menu = ui.menu_button(current.label(), |ui| {
+        for dialect in [None, Some(Dialect::OpenGl), Some(Dialect::Es), Some(Dialect::Vulkan)] {
+            let label =
+                dialect.map_or("Detect from the code".to_owned(), |dialect| format!("Read as {}", dialect.label()));
+            actions.extend(ui.radio(chosen == dialect, label).clicked().then_some(Action::ChooseDialect(dialect)));
+        }
+    });
+    menu.response.on_hover_text("The language decides which way is up, the depth range and sRGB. Click to change it.");
 }

@@ -27,13 +27,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use eframe::egui;
+use eframe::egui_wgpu::WgpuSetupCreateNew;
 
 use self::app::App;
 use self::settings::Settings;
 use crate::problem::{Problem, Result};
 use crate::project::open;
 use crate::project::state::Home;
-use crate::render::DRIVER_ADVICE;
+use crate::render::{DRIVER_ADVICE, drivers};
 use crate::source::Files;
 use crate::threads;
 
@@ -66,7 +67,9 @@ pub fn open_window(paths: &[PathBuf]) -> Result<()> {
         }
         Ok(Box::new(App::new(&creation.egui_ctx, home, settings, projects)))
     };
-    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    let mut options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    options.wgpu_options.wgpu_setup =
+        WgpuSetupCreateNew { instance_descriptor: drivers(), ..WgpuSetupCreateNew::without_display_handle() }.into();
     let ended = threads::catching(|| eframe::run_native("Surfel", options, Box::new(create)));
     match ended {
         Ok(Ok(())) => Ok(()),

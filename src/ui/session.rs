@@ -27,7 +27,7 @@ use crate::reload::preview::{Preview, Report, Request, Shown};
 use crate::reload::scribe::Scribe;
 use crate::scene::Scene;
 use crate::scene::binding::Feed;
-use crate::source::Files;
+use crate::source::{Dialect, Files};
 
 /// Typing must pause this long before it is compiled, and the scene must rest this long before it is saved.
 const TYPING_PAUSE: Duration = Duration::from_millis(120);
@@ -194,7 +194,10 @@ impl Session {
             Ok(stored) => {
                 self.troubles.project_file.retain(|problem| problem.file != self.project.file);
                 let own = stored.into_iter().find(|other| same_files(&other.stages, &self.project.stages));
-                if let Some(own) = own.filter(|own| own.scene != self.saved_scene) {
+                let Some(own) = own else { return };
+                self.use_dialect(own.dialect);
+                self.project.lesson = own.lesson;
+                if own.scene != self.saved_scene {
                     self.project.scene.clone_from(&own.scene);
                     self.saved_scene = own.scene;
                 }
@@ -202,6 +205,17 @@ impl Session {
             Err(problem) if files.exists(&self.project.file) => self.troubles.project_file = vec![problem],
             Err(_) => {}
         }
+    }
+
+    fn use_dialect(&mut self, dialect: Option<Dialect>) {
+        if std::mem::replace(&mut self.project.dialect, dialect) != dialect {
+            self.compiler.use_dialect(dialect);
+        }
+    }
+
+    pub fn choose_dialect(&mut self, dialect: Option<Dialect>, scribe: &Scribe) {
+        self.use_dialect(dialect);
+        self.save_project(scribe);
     }
 
     /// Errors first.
@@ -309,10 +323,16 @@ impl Session {
         self.save_due.take_if(|(_, waiting)| waiting != scene);
         let (due, _) = self.save_due.get_or_insert_with(|| (Instant::now() + SAVING_PAUSE, scene.clone()));
         if now || is_due(context, *due) {
-            self.saved_scene.clone_from(scene);
-            let project = self.project.clone();
-            scribe.write(project.file.clone(), move || project.save());
+            self.save_project(scribe);
         }
+    }
+
+    fn save_project(&mut self, scribe: &Scribe) {
+        if self.project.scene.check().is_ok() {
+            self.saved_scene.clone_from(&self.project.scene);
+        }
+        let project = Project { scene: self.saved_scene.clone(), ..self.project.clone() };
+        scribe.write(project.file.clone(), move || project.save());
     }
 }
 

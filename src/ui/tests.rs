@@ -418,3 +418,19 @@ fn settings_and_drafts_of_the_first_format_still_open() {
         .unwrap();
     assert!(cfg!(windows) || home.draft("/course/a.frag".as_ref()).unwrap().text == "// typed\n");
 }
+
+#[test]
+fn the_language_can_be_overruled_in_the_window_or_the_project_file() {
+    let grey = "#version 450\nlayout(location = 0) out vec4 color;\nvoid main() { color = vec4(0.2); }\n";
+    let (mut window, encoded, plain) = (Window::open(Some(grey)), [124; 3], [51; 3]);
+    window.see_colour(encoded);
+    window.click("Vulkan GLSL");
+    window.click("Read as OpenGL GLSL");
+    window.see_colour(plain);
+    let file = window.folder.path().join(FILE_NAME);
+    window.wait("the project file", |_| file.exists());
+    let text = std::fs::read_to_string(&file).unwrap();
+    assert!(text.contains("dialect = \"opengl\""), "{text}");
+    std::fs::write(&file, text.replace("opengl", "vulkan")).unwrap();
+    window.see_colour(encoded);
+}
