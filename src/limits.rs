@@ -23,6 +23,9 @@ pub const VARYINGS: usize = 15;
 pub const COMPILE_TIME: Duration = Duration::from_secs(5);
 pub const COMPILER_MEMORY_BYTES: u64 = 2048 * MIB;
 
+/// The elements given to a storage buffer's array that has no length.
+pub const UNSIZED_ARRAY_LENGTH: u32 = 4;
+
 /// Loop turns for one pixel or vertex.
 pub const LOOP_TURNS: u32 = 1_000_000;
 /// Mesa's software drivers silently end all loops after 65,535 turns, so the guard must trip first.

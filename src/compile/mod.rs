@@ -68,6 +68,10 @@ impl Outcome {
 
 pub fn compile(sources: &Sources) -> Outcome {
     let mut problems = [&sources.errors[..], &sources.gathered.warnings].concat();
+    problems.extend(sources.left_out.iter().map(|(path, stage)| {
+        Problem::input(path, format!("{stage} stages are not supported, so the program is run without this one"))
+            .warning()
+    }));
     let mut program = None;
     if sources.errors.is_empty() {
         let built = threads::catching(|| build(sources, &mut problems));

@@ -8,6 +8,7 @@ use super::listing::Listing;
 use super::spirv::{self, KnownBlocks, Open, Refusal};
 use super::{Spans, StageModule, ir};
 use crate::problem::{Problem, Result};
+use crate::source::files::file_name;
 use crate::source::map::{FileId, Place, SourceMap};
 use crate::source::outline::Declaration;
 use crate::source::preprocess::Preprocessed;
@@ -136,7 +137,12 @@ impl<'a> Route<'a> {
         };
         let linked = link::link(vertex.open.outputs(), fragment.open.inputs(), rule);
         let (map, failed) = (self.map(), !linked.errors.is_empty());
-        self.problems.extend(linked.errors.into_iter().map(|mismatch| mismatched(mismatch, &fragment.listing, map)));
+        let skipped = sources.left_out.first().map(|(path, stage)| {
+            format!("It may come from {}, but {stage} stages are not supported.", file_name(path))
+        });
+        self.problems.extend(linked.errors.into_iter().map(|mismatch| {
+            mismatched(Mismatch { hint: skipped.clone().or(mismatch.hint), ..mismatch }, &fragment.listing, map)
+        }));
         self.problems
             .extend(linked.warnings.into_iter().map(|mismatch| mismatched(mismatch, &fragment.listing, map).warning()));
         if failed {

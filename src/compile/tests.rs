@@ -90,6 +90,13 @@ fn what_cannot_be_drawn_is_refused_by_name_and_line() {
             "multisampled",
         ),
         ("a.frag", "#version 430\nbuffer B { float x; };\nvoid main() { x = 1.0; }", 3, "storage buffer"),
+        ("a.frag", "#version 450\n\n#extension GL_ARB_bindless_texture : require\nvoid main() {}", 3, "bindless"),
+        (
+            "a.frag",
+            "#version 450\nlayout(set = 0, binding = 0, input_attachment_index = 0) uniform subpassInput s;\nlayout(location = 0) out vec4 c; void main() { c = subpassLoad(s); }",
+            3,
+            "subpass inputs",
+        ),
         ("a.vert", "#version 330\n\nvoid main() {}", 3, "gl_Position"),
         ("a.frag", "#version 330\nout vec4 c;\nvoid main() { c = vec4(“1”); }", 3, "U+201C"),
         ("a.frag", "#version 330\nvoid f();\nvoid main() { f(); }", 2, "body"),
@@ -110,6 +117,11 @@ fn what_drivers_let_through_compiles_with_a_warning() {
         ),
         ("#version 400\nuniform sampler2D s; out vec4 c;\nvoid main() { c = texture2D(s, vec2(0)); }", 3, "old name"),
         ("#version 330\nout vec4 c;\nvoid main() { c = vec4(1); };", 3, "ends nothing"),
+        (
+            "#version 430\nbuffer readonly B { vec4 all[]; };\nout vec4 c; void main() { c = all[all.length() - 1]; }",
+            2,
+            "no length",
+        ),
         ("#version 400\nout vec4 c;\nvoid main() { double d = 1.0lf; c = vec4(d); }", 3, "doubles"),
         ("#version 330\nuniform float a; // @range(2, 1)\nout vec4 c; void main() { c = vec4(a); }", 2, "@range"),
     ];
@@ -130,6 +142,22 @@ fn stages_that_disagree_are_reported_in_the_fragment_shader() {
         let problem = outcome(&[("a.vert", vertex), ("a.frag", &text)]).into_result().unwrap_err();
         assert!(problem.file.ends_with("a.frag") && problem.line == 2 && problem.message.contains(words), "{problem}");
     }
+}
+
+#[test]
+fn a_geometry_shader_beside_the_pair_is_said_to_be_left_out() {
+    let compiled = |input: &str| {
+        let mut files = crate::source::Files::in_memory();
+        let text = format!("#version 330\nin vec3 {input}; out vec4 c; void main() {{ c = {input}.xyzz; }}");
+        [("a.vert", VERTEX), ("a.geom", ""), ("a.frag", &text)]
+            .iter()
+            .for_each(|(name, text)| files.insert(name, text.as_bytes()));
+        let stages = crate::source::Stages { vertex: Some("a.vert".into()), fragment: Some("a.frag".into()) };
+        compile(&Sources::load(&files, &stages, None))
+    };
+    let Outcome { program, problems } = compiled("shade");
+    assert!(program.is_some() && problems[0].to_string().contains("without this one"), "{problems:?}");
+    assert!(compiled("edge").into_result().unwrap_err().hint.unwrap().contains("a.geom"));
 }
 
 #[test]

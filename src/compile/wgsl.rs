@@ -21,9 +21,6 @@ use crate::source::map::{Place, SourceMap};
 use crate::source::vocabulary::Language;
 use crate::source::{Stage, Unit, lexer};
 
-/// A storage array with no declared length gets this many elements.
-const RUNTIME_LENGTH: u32 = 4;
-
 const FULL_SCREEN: &str = "@vertex fn surfel_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return vec4f(4.0 * vec2f(f32(index & 1u), f32(index >> 1u)) - 1.0, 0.0, 1.0);
 }";
@@ -246,7 +243,9 @@ fn reflect(
 
 fn buffer_size(module: &Module, ty: Handle<Type>) -> u64 {
     match &module.types[ty].inner {
-        TypeInner::Array { size: ArraySize::Dynamic, stride, .. } => u64::from(RUNTIME_LENGTH) * u64::from(*stride),
+        TypeInner::Array { size: ArraySize::Dynamic, stride, .. } => {
+            u64::from(limits::UNSIZED_ARRAY_LENGTH) * u64::from(*stride)
+        }
         TypeInner::Struct { members, span } => {
             members.last().map_or(0, |last| u64::from(last.offset) + buffer_size(module, last.ty)).max(u64::from(*span))
         }
@@ -270,7 +269,8 @@ fn flatten(
             }
         }
         TypeInner::Array { base, size, stride } => {
-            let length = if let ArraySize::Constant(length) = size { length.get() } else { RUNTIME_LENGTH };
+            let length =
+                if let ArraySize::Constant(length) = size { length.get() } else { limits::UNSIZED_ARRAY_LENGTH };
             (0..length).for_each(|index| {
                 flatten(module, *base, format!("{path}[{index}]"), owner.clone(), offset + index * stride, leaf)
             });

@@ -13,7 +13,7 @@ pub mod version;
 pub mod vocabulary;
 pub mod words;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use self::dialect::Dialect;
 pub use self::files::Files;
@@ -49,6 +49,8 @@ pub struct Sources {
     pub fragment: Option<Unit>,
     pub gathered: Gathered,
     pub errors: Vec<Problem>,
+    /// Geometry and tessellation shaders that are named like the vertex shader, and the kind of each.
+    pub left_out: Vec<(PathBuf, &'static str)>,
 }
 
 impl Sources {
@@ -62,6 +64,7 @@ impl Sources {
                 Err(problem) => sources.errors.push(problem),
             }
         }
+        sources.left_out = stages.vertex.iter().flat_map(|vertex| stage::middle_stages(files, vertex)).collect();
         let wgsl = sources.units().filter(|unit| unit.code == Code::Wgsl).count();
         if wgsl > 0 && wgsl < sources.units().count() {
             sources.errors.push(Problem::input(stages.paths()[0], "both stages must be WGSL, or neither"));

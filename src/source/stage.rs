@@ -1,8 +1,8 @@
 //! Telling a file's stage from its name or, failing that, its content.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::files::{extension, file_name};
+use super::files::{Files, extension, file_name};
 use super::lexer::{self, Token};
 use super::outline::{self, Role};
 use super::words::{self, listed};
@@ -34,6 +34,12 @@ pub enum Holds {
 
 const VERTEX: &str = "vert vertex vs vsh vertexshader vshader vp vtx glslv";
 const FRAGMENT: &str = "frag fragment fs fsh fragmentshader fshader fp ps psh pixel pixelshader glslf";
+/// A stage, its extensions, and words that give it away.
+const UNSUPPORTED: [(&str, &str, &str); 3] = [
+    ("geometry", "geom gs gsh", "EmitVertex EndPrimitive max_vertices"),
+    ("tessellation", "tesc tese tcs tes", "gl_TessCoord gl_TessLevelOuter gl_out"),
+    ("compute", "comp cs", "local_size_x gl_GlobalInvocationID"),
+];
 pub const SPIRV_MAGIC: u32 = 0x0723_0203;
 
 pub fn shader_extensions() -> Vec<&'static str> {
@@ -106,13 +112,20 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Holds {
     }
 }
 
+/// The geometry and tessellation shaders that a course's program would run after this vertex shader.
+pub fn middle_stages(files: &Files, vertex: &Path) -> Vec<(PathBuf, &'static str)> {
+    let named_alike = |(stage, extensions, _): &(&'static str, &'static str, &str)| {
+        extensions
+            .split(' ')
+            .map(|extension| vertex.with_extension(extension))
+            .find(|path| files.exists(path))
+            .zip(Some(*stage))
+    };
+    UNSUPPORTED[..2].iter().filter_map(named_alike).collect()
+}
+
 fn unsupported_stage(extension: &str, tokens: &[Token]) -> Option<Holds> {
-    let signs = [
-        ("geometry", "geom gs gsh", "EmitVertex EndPrimitive max_vertices"),
-        ("tessellation", "tesc tese tcs tes", "gl_TessCoord gl_TessLevelOuter gl_out"),
-        ("compute", "comp cs", "local_size_x gl_GlobalInvocationID"),
-    ];
-    signs.iter().find_map(|(stage, extensions, words)| {
+    UNSUPPORTED.iter().find_map(|(stage, extensions, words)| {
         let line = tokens.iter().find(|token| listed(words, &token.text)).map(|token| token.at.line);
         Some(Holds::Unsupported(stage, line.or(listed(extensions, extension).then_some(1))?))
     })

@@ -137,6 +137,8 @@ pub fn explain(
         hint("Inputs and uniforms cannot be changed. Copy the value into a local variable first.")
     } else if says("not enough data") || says("too many arguments") {
         hint("The parts given must add up to the type's size, as in vec4(a_vec3, 1.0).")
+    } else if says("default argument") {
+        hint("GLSL parameters have no default values, though NVIDIA's driver allows them. Pass the value in each call.")
     } else if says("requires location") {
         hint("Vulkan needs a location on each input and output: layout(location = 0) in ...")
     } else if says("default precision") {

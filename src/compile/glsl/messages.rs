@@ -4,6 +4,7 @@ use super::hints;
 use crate::compile::listing::{Listing, original};
 use crate::problem::Problem;
 use crate::source::map::SourceMap;
+use crate::source::preprocess::Extension;
 
 const MOST: usize = 20;
 
@@ -36,7 +37,8 @@ fn culprit(listing: &Listing, reported: usize, text: &str) -> usize {
     statement.into_iter().find(|index| subject == Some(&original(&listing.tokens[*index].text))).unwrap_or(reported)
 }
 
-pub fn errors(log: &str, listing: &Listing, map: &SourceMap, es: bool) -> Vec<Message> {
+pub fn errors(log: &str, listing: &Listing, extensions: &[Extension], map: &SourceMap) -> Vec<Message> {
+    let es = listing.header.first().is_some_and(|version| version.ends_with(" es") || version.ends_with(" 100"));
     let mut messages: Vec<Message> = Vec::new();
     for entry in log.lines().filter_map(|line| line.strip_prefix("ERROR: ")) {
         let placed = entry.strip_prefix("0:").and_then(|rest| rest.split_once(':'));
@@ -53,7 +55,8 @@ pub fn errors(log: &str, listing: &Listing, map: &SourceMap, es: bool) -> Vec<Me
         }
         let token =
             reported.map(|reported| culprit(listing, reported, &text)).or_else(|| mention_in_link_error(listing, log));
-        let mut problem = map.error(listing.place(token), &text);
+        let directive = extensions.iter().find(|extension| token.is_none() && text.contains(&extension.name));
+        let mut problem = map.error(directive.map_or_else(|| listing.place(token), |extension| extension.at), &text);
         if let Some(hint) = hints::explain(&text, subject(&text), listing, token, es) {
             problem = hint.at.map_or(problem, |at| map.error(at, &text)).with_hint(hint.text);
         }

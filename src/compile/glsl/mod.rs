@@ -11,6 +11,7 @@ use self::messages::Message;
 use super::glslang::Target;
 use super::isolate::{self, Job};
 use super::listing::Listing;
+use crate::limits::UNSIZED_ARRAY_LENGTH;
 use crate::problem::Problem;
 use crate::source::lexer::Token;
 use crate::source::map::{FileId, SourceMap};
@@ -48,6 +49,10 @@ impl Front<'_> {
                     .warning(),
             );
         }
+        for at in modernise::size_open_arrays(&mut tokens) {
+            let message = format!("this array has no length, so it is given {UNSIZED_ARRAY_LENGTH} elements here");
+            problems.push(self.map.error(at, message).with_hint("Write a length to choose another.").warning());
+        }
         let result = match self.dialect {
             Dialect::Vulkan => self.vulkan(tokens, problems),
             Dialect::Shadertoy if self.stage == Stage::Fragment => self.shadertoy(&tokens, problems),
@@ -69,7 +74,7 @@ impl Front<'_> {
         let listing = Listing { file: self.file, tokens, header: [version].into_iter().chain(extensions).collect() };
         match isolate::run(&Job::Glsl { text: listing.text(), stage: self.stage, target }) {
             Ok(output) if output.accepted => Ok(Compiled { spirv: output.spirv, listing }),
-            Ok(output) => Err(messages::errors(&output.log, &listing, self.map, version_is_es(&listing))),
+            Ok(output) => Err(messages::errors(&output.log, &listing, &self.code.extensions, self.map)),
             Err(fate) => {
                 Err(vec![Message { token: None, problem: self.map.error(listing.place(None), fate).past_limit() }])
             }
@@ -173,8 +178,4 @@ impl Front<'_> {
     fn is_generated(&self) -> bool {
         self.code.version == generated::VERSION
     }
-}
-
-fn version_is_es(listing: &Listing) -> bool {
-    listing.header.first().is_some_and(|version| version.ends_with(" es") || version.ends_with(" 100"))
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::compile::listing::RENAMED;
+use crate::limits::UNSIZED_ARRAY_LENGTH;
 use crate::source::Stage;
 use crate::source::lexer::{Kind, Token};
 use crate::source::map::Place;
@@ -69,6 +70,27 @@ pub fn replace_old_words(tokens: &mut [Token], stage: Stage) {
         };
         modern.clone_into(&mut token.text);
     }
+}
+
+/// No host program says how long a storage buffer's last array is. Returns where each such array was.
+pub fn size_open_arrays(tokens: &mut Vec<Token>) -> Vec<Place> {
+    let (mut sized, mut places, mut in_buffer) = (Vec::<Token>::new(), Vec::new(), false);
+    for token in tokens.drain(..) {
+        match &sized[..] {
+            _ if token.is("{") => {
+                let mut qualifiers = sized.iter().rev().skip(1).take_while(|earlier| earlier.kind == Kind::Word);
+                in_buffer = qualifiers.any(|qualifier| qualifier.is("buffer"));
+            }
+            [.., open] if in_buffer && open.is("[") && token.is("]") => {
+                places.push(open.at);
+                sized.push(Token { kind: Kind::Number, text: UNSIZED_ARRAY_LENGTH.to_string(), ..token.clone() });
+            }
+            _ => in_buffer &= !token.is("}"),
+        }
+        sized.push(token);
+    }
+    *tokens = sized;
+    places
 }
 
 /// Metal has no doubles. Returns where the first one was.

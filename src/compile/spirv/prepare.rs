@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use rspirv::dr::{self, Instruction, Operand};
-use rspirv::spirv::{ExecutionMode, ExecutionModel, Op, Word};
+use rspirv::spirv::{Dim, ExecutionMode, ExecutionModel, Op, Word};
 
 use super::editor::{Editor, Refusal, Result, id, literal, result};
 use crate::compile::listing::original;
@@ -145,7 +145,11 @@ fn fold(operands: &[Operand], known: &HashMap<Word, u32>) -> Option<u32> {
 
 fn simplify(editor: &mut Editor, instruction: Instruction) -> Result<()> {
     let unsupported = |feature: &str| Err(Refusal::new(format!("{feature} are not supported")));
+    let is_subpass = |global: &Instruction| global.operands.contains(&Operand::Dim(Dim::DimSubpassData));
     let op = match instruction.class.opcode {
+        Op::ImageRead if editor.module.types_global_values.iter().any(is_subpass) => {
+            return unsupported("subpass inputs");
+        }
         Op::ImageWrite | Op::ImageRead | Op::ImageTexelPointer => return unsupported("image loads and stores"),
         _ if instruction.class.opname.starts_with("Atomic") => return unsupported("atomic operations"),
         Op::ImageQueryLod => return unsupported("calls of textureQueryLod"),

@@ -8,7 +8,10 @@ use crate::source::words::Words;
 
 fn by_name(attribute: &Attribute) -> Option<Semantic> {
     let words = Words::of(&attribute.name);
-    if attribute.shape.is_matrix() || words.any("weight weights") {
+    if attribute.shape.is_matrix()
+        || words.any("weight weights")
+        || (attribute.shape.is_floats(1..=1) && words.any("scale size"))
+    {
         return Some(Semantic::Identity);
     }
     if !attribute.shape.is_floats(1..=4) {

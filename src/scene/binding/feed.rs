@@ -195,7 +195,7 @@ pub enum Semantic {
     PositionAndUv,
     /// (0, 0, 0, 1).
     Zero,
-    /// The identity matrix, or for a vector its first column, which suits bone weights.
+    /// The identity matrix, or for a vector its first column, which suits bone weights and scales.
     Identity,
 }
 

@@ -3,6 +3,7 @@
 use super::Feed;
 use super::names::{Name, last_index};
 use crate::compile::interface::{Scalar, Uniform};
+use crate::source::words::listed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Control {
@@ -54,7 +55,15 @@ pub fn control(uniform: &Uniform, feed: Feed) -> Control {
 
 fn row(uniform: &Uniform) -> Option<(f64, (f64, f64))> {
     let own = Name::of(uniform).own;
-    NUMBERS.iter().find(|row| own.any(row.0)).map(|row| (row.1, row.2))
+    let (words, start, (low, high)) = *NUMBERS.iter().find(|row| own.any(row.0))?;
+    // The two ends of a span must differ, or a shader that divides by its length gives NaN.
+    let names_end = |ends: &str| own.any(ends) && !ends.split(' ').any(|end| listed(words, end));
+    let start = match () {
+        _ if names_end("min minimum low lower start") => low,
+        _ if names_end("max maximum high upper end") => high,
+        _ => start,
+    };
+    Some((start, (low, high)))
 }
 
 fn whole_number(uniform: &Uniform) -> f64 {

@@ -104,6 +104,19 @@ fn a_count_follows_the_lights_over_its_initialiser_but_a_colour_does_not() {
 }
 
 #[test]
+fn the_ends_of_a_span_start_apart() {
+    for [low, high] in [
+        ["minHeight", "maxHeight"],
+        ["LowThreshold", "HighThreshold"],
+        ["fogStart", "fogEnd"],
+        ["minDistance", "maxDistance"],
+    ] {
+        let start = |name| value_of(&format!("uniform float {low}, {high};"), &Scene::default(), name)[0];
+        assert!(start(low) < start(high), "{low}");
+    }
+}
+
+#[test]
 fn numbered_names_are_separate_lights_and_a_selector_is_never_zero() {
     let text = "uniform G { vec3 lightDir0, lightColor0, lightDir1, lightColor1; vec4 selector; } gubo;";
     let scene = Scene {
