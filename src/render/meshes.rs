@@ -8,7 +8,7 @@ use wgpu::{BufferUsages, VertexFormat};
 
 use super::gpu::Gpu;
 use crate::compile::interface::Scalar;
-use crate::scene::binding::{Semantic, Wiring};
+use crate::scene::binding::{Semantic, Wiring, matrix_column};
 use crate::scene::mesh::Mesh;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -85,9 +85,11 @@ impl Slot {
 /// The GPU widens each format with (0, 0, 0, 1), as OpenGL does.
 pub fn slots(wiring: &Wiring) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::new();
-    for (attribute, semantic) in wiring.program.interface.attributes.iter().zip(&wiring.semantics) {
-        for (column, shader_location) in
-            (0..u64::from(attribute.shape.columns)).zip(attribute.location.into_iter().flat_map(|first| first..))
+    let attributes = &wiring.program.interface.attributes;
+    for (attribute, semantic) in attributes.iter().zip(&wiring.semantics) {
+        let first_column = matrix_column(attribute, attributes).unwrap_or(0) as u64;
+        for (column, shader_location) in (first_column..first_column + u64::from(attribute.shape.columns))
+            .zip(attribute.location.into_iter().flat_map(|first| first..))
         {
             let (semantic, format, offset) = match (*semantic, attribute.shape.scalar) {
                 (_, Scalar::Int) => (Semantic::Zero, VertexFormat::Sint32x4, 64),

@@ -18,6 +18,19 @@ fn probing_leaves_every_conformance_picture_unchanged() {
     }
 }
 
+#[test]
+fn a_matrix_that_comes_as_column_attributes_is_the_identity() {
+    let drawn = |matrix: &str| {
+        let vertex = format!(
+            "#version 330\nin vec3 position; in vec4 model1, model2, model3, model4; uniform mat4 mvp;\n\
+             void main() {{ gl_Position = mvp * mat4({matrix}) * vec4(position, 1); }}"
+        );
+        let frame = frame(&program(&[("a.vert", &vertex), ("a.frag", RAMP)]), &Scene::default(), 32);
+        with_renderer(|renderer| renderer.picture(&frame, Overlays::default())).unwrap()
+    };
+    assert_eq!(drawn("model1, model2, model3, model4").pixels, drawn("1.0").pixels);
+}
+
 const RAMP: &str =
     "#version 330\nout vec4 c;\nvoid main() {\n    float x = gl_FragCoord.x * 2.0;\n    c = vec4(x / 16.0);\n}";
 

@@ -30,10 +30,25 @@ fn by_name(attribute: &Attribute) -> Option<Semantic> {
     lists.iter().find(|(_, list)| words.any(list)).map(|found| found.0)
 }
 
+/// Which column it is, where a matrix comes as vectors named like `model_matrix_0` to `model_matrix_3`.
+pub fn matrix_column(attribute: &Attribute, all: &[Attribute]) -> Option<usize> {
+    let words = Words::of(&attribute.name);
+    let is_sibling = |other: &Words| other.without_numbers().0 == words.without_numbers().0;
+    let numbers: Vec<usize> =
+        all.iter().map(|other| Words::of(&other.name)).filter(is_sibling).filter_map(|other| other.number()).collect();
+    let is_matrix = attribute.shape.is_floats(3..=4)
+        && (3..=4).contains(&numbers.len())
+        && words.any("matrix mat mtx transform model world row column instance");
+    let own = words.number().filter(|_| is_matrix)?;
+    Some(numbers.into_iter().filter(|number| *number < own).count())
+}
+
 /// Names that say nothing are taken in the usual order of position, normal and UV, by their types.
 pub fn semantics(program: &Program) -> Vec<Semantic> {
     let attributes = &program.interface.attributes;
-    let mut found: Vec<Option<Semantic>> = attributes.iter().map(by_name).collect();
+    let named =
+        |attribute| matrix_column(attribute, attributes).map(|_| Semantic::Identity).or_else(|| by_name(attribute));
+    let mut found: Vec<Option<Semantic>> = attributes.iter().map(named).collect();
     let mut order: Vec<usize> = (0..attributes.len()).collect();
     order.sort_by_key(|index| attributes[*index].declared_location);
     for (semantic, rows) in [(Semantic::Position, 2..=4), (Semantic::Normal, 3..=3), (Semantic::Uv, 2..=2)] {

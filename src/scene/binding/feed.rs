@@ -195,7 +195,8 @@ pub enum Semantic {
     PositionAndUv,
     /// (0, 0, 0, 1).
     Zero,
-    /// The identity matrix, or for a vector its first column, which suits bone weights and scales.
+    /// The identity matrix. A vector gets the column that its name gives, or else the first, which suits bone
+    /// weights and scales.
     Identity,
 }
 

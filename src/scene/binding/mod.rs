@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
+pub use self::attributes::matrix_column;
 pub use self::conventions::Conventions;
 use self::conventions::Settled;
 use self::families::Families;

@@ -1,14 +1,17 @@
 //! Which feed a uniform's name and type ask for. Names are matched by whole words.
 
+use std::collections::HashSet;
+
 use super::{Feed, matrices};
 use crate::compile::interface::{Scalar, Uniform, leaf_name};
 use crate::source::words::Words;
 
 pub const LIGHT: &str = "light lights lamp lamps sun spotlight spotlights pointlight pointlights dirlight lig";
 const PREFIXES: &str = "u uni uniform i in gl g f v my";
-const SPACES: &str = "world worldspace ws w space wc";
+const SPACES: &str = "world worldspace ws w space wc local";
 const COLOUR: &str = "color colors colour colours col rgb tint";
 const POSITION: &str = "position positions pos location loc place origin";
+const PARTS: &str = "base common atten attenuation falloff cone";
 
 /// A struct with such a name holds a bit of everything, as a block does, and is not one light.
 const CATCH_ALLS: &str = "uniforms params parameters globals scene ubo gubo";
@@ -27,6 +30,13 @@ pub struct Name {
 
 pub fn last_index(path: &str) -> Option<usize> {
     path.strip_suffix(']')?.rsplit_once('[')?.1.parse().ok()
+}
+
+/// `lamps[1].cone` and `sun.base` are parts of the lights `lamps[1]` and `sun`.
+fn whole_of(path: &str) -> &str {
+    let Some((outer, last)) = path.rsplit_once('.').filter(|_| !path.ends_with(']')) else { return path };
+    let words = Words::of(last);
+    if words.any(PARTS) || (outer.contains('[') && !words.any(LIGHT)) { whole_of(outer) } else { path }
 }
 
 impl Name {
@@ -48,6 +58,7 @@ impl Name {
             .filter(describes)
             .unwrap_or_default();
 
+        let parent = whole_of(parent);
         let index = last_index(parent)
             .or_else(|| last_index(&uniform.path))
             .or_else(|| own.number())
@@ -148,6 +159,7 @@ fn light(name: &Name, uniform: &Uniform) -> Option<Feed> {
         (Feed::LightConstant, fades && own.any("constant const kc")),
         (Feed::LightLinear, fades && own.any("linear lin kl")),
         (Feed::LightQuadratic, fades && own.any("quadratic quad kq")),
+        (Feed::LightQuadratic, own.spell("exp") && name.within.any("attenuation atten")),
         (Feed::LightAttenuation, own.any("attenuation atten att") && shape.rows >= 3),
         (Feed::LightHalfVector, is_light && own.any("half")),
         (Feed::LightPosition, is_light && own.any(POSITION) || own.spell("lightpos lightposition")),
@@ -217,6 +229,9 @@ pub fn feeds(uniforms: &[Uniform]) -> Vec<Feed> {
     let (harmonics, hemisphere, outer) =
         (has(Feed::HarmonicX), has(Feed::Sky) && !has(Feed::Ground), has(Feed::LightOuter));
     let selects_kind = has(Feed::LightPosition) && has(Feed::LightDirection);
+    let is_tint = |(uniform, feed): &(&Uniform, &Feed)| **feed == Feed::LightColor && uniform.shape.rows > 1;
+    let tinted: HashSet<String> =
+        uniforms.iter().zip(&feeds).filter(is_tint).map(|(uniform, _)| Name::of(uniform).parent).collect();
     for (uniform, feed) in uniforms.iter().zip(&mut feeds) {
         *feed = match *feed {
             _ if uniform.annotation.default.is_some() => Feed::Manual,
@@ -226,6 +241,10 @@ pub fn feeds(uniforms: &[Uniform]) -> Vec<Feed> {
             Feed::Sky if harmonics => Feed::HarmonicY,
             Feed::Ambient if hemisphere => Feed::Ground,
             Feed::LightInner if !outer && !Name::of(uniform).own.any("inner in") => Feed::LightOuter,
+            // A `diffuseIntensity` multiplies the colour beside it, so the two must not both hold the brightness.
+            Feed::LightColor if uniform.shape.rows == 1 && tinted.contains(&Name::of(uniform).parent) => {
+                Feed::LightIntensity
+            }
             Feed::LightSelector if !selects_kind => Feed::Manual,
             feed => feed,
         };

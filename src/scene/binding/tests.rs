@@ -104,6 +104,28 @@ fn a_count_follows_the_lights_over_its_initialiser_but_a_colour_does_not() {
 }
 
 #[test]
+fn structs_within_a_light_belong_to_that_light() {
+    let text = "struct Base { vec3 Color; float DiffuseIntensity; }; struct Atten { float Linear, Exp; };\n\
+        struct Lamp { Base Base; vec3 Position; Atten Atten; }; uniform Lamp gPointLights[2];\n\
+        struct Sun { Base Base; vec3 Direction; }; uniform Sun gDirectionalLight;";
+    let light = |kind, value: f32| Light {
+        color: Vec3::splat(value),
+        intensity: 2.0 * value,
+        attenuation: Vec3::new(1.0, 0.0, 4.0 * value),
+        ..Light::standard(kind, 0)
+    };
+    let lights = vec![light(LightKind::Point, 0.25), light(LightKind::Point, 0.5), light(LightKind::Directional, 0.75)];
+    let scene = Scene { lights: Some(lights), ..Scene::default() };
+    let paths = [
+        "gPointLights[1].Base.Color",
+        "gPointLights[1].Base.DiffuseIntensity",
+        "gPointLights[1].Atten.Exp",
+        "gDirectionalLight.Base.Color",
+    ];
+    assert_eq!(paths.map(|path| value_of(text, &scene, path)[0]), [0.5, 1.0, 2.0, 0.75]);
+}
+
+#[test]
 fn the_ends_of_a_span_start_apart() {
     for [low, high] in [
         ["minHeight", "maxHeight"],
