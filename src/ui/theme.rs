@@ -78,6 +78,8 @@ pub fn install(context: &egui::Context) {
         style.interaction.selectable_labels = false;
         // A blinking cursor would redraw a still window for ever.
         style.visuals.text_cursor.blink = false;
+        // Each fading scroll bar would redraw the whole window several times, and delay the first picture.
+        style.animation_time = 0.0;
         style.visuals.slider_trailing_fill = true;
         style.visuals.weak_text_alpha = 0.72;
     });

@@ -44,6 +44,7 @@ pub struct Viewport {
     /// A picture, and where the wipe stands.
     frozen: Option<(TextureHandle, f32)>,
     non_finite: Option<TextureHandle>,
+    blank: Option<TextureHandle>,
 }
 
 pub struct Status<'a> {
@@ -121,7 +122,11 @@ impl Viewport {
             )
         });
         if status.display.is_none() {
-            ui.painter().rect_filled(rect, 0.0, Color32::from_rgb(28, 31, 38));
+            // An odd-sized texture, as pictures are, so that a software driver compiles for those while we wait.
+            let blank = || ColorImage::filled([3, 3], Color32::from_rgb(28, 31, 38));
+            let blank =
+                self.blank.get_or_insert_with(|| ui.ctx().load_texture("blank", blank(), TextureOptions::LINEAR));
+            paint_picture(ui, blank, rect, 0.0, 1.0);
         }
         if let Some((display, studio)) = status.display.zip(studio) {
             ui.scope(|ui| {
