@@ -20,8 +20,8 @@ struct SurfelLog {
 }
 
 // x is the mode: 0 logs and draws as usual, 1 draws the value at site y.
-@group(1) @binding(2) var<uniform> surfel_probe: vec4u;
-@group(1) @binding(3) var<storage, read_write> surfel_log: SurfelLog;
+@group(1) @binding(3) var<uniform> surfel_probe: vec4u;
+@group(1) @binding(4) var<storage, read_write> surfel_log: SurfelLog;
 
 var<private> surfel_run: u32;
 var<private> surfel_records: u32;

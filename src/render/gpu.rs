@@ -26,7 +26,8 @@ pub fn drivers() -> wgpu::InstanceDescriptor {
 pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    pub loop_turns: u32,
+    /// Whether it is Mesa's software driver.
+    pub is_software: bool,
     lost: Arc<AtomicBool>,
 }
 
@@ -55,9 +56,11 @@ impl Gpu {
         device.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
         // All work runs inside `checked`. Outside it, wgpu's default would be to panic.
         device.on_uncaptured_error(Arc::new(|_| {}));
-        let loop_turns =
-            if adapter.get_info().name.contains("llvmpipe") { limits::LOOP_TURNS_ON_CPU } else { limits::LOOP_TURNS };
-        Ok(Self { device, queue, loop_turns, lost })
+        Ok(Self { device, queue, is_software: adapter.get_info().name.contains("llvmpipe"), lost })
+    }
+
+    pub fn loop_turns(&self) -> u32 {
+        if self.is_software { limits::LOOP_TURNS_ON_CPU } else { limits::LOOP_TURNS }
     }
 
     pub fn is_lost(&self) -> bool {

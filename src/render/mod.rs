@@ -163,7 +163,7 @@ impl Renderer {
         self.caches.meshes.sweep();
         self.caches.textures.sweep();
         let known = take_matching(&mut self.targets, |target| (target.size, target.format) == (frame.size, format));
-        let (gpu, caches, loop_turns) = (&self.gpu, &mut self.caches, self.gpu.loop_turns.min(self.most_loop_turns));
+        let (gpu, caches, loop_turns) = (&self.gpu, &mut self.caches, self.gpu.loop_turns().min(self.most_loop_turns));
         let drawn = gpu.checked(|| {
             let target = known.unwrap_or_else(|| Target::new(gpu, frame.size, format));
             let report =

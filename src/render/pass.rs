@@ -121,7 +121,8 @@ impl Pass<'_> {
     fn our_group(&self, report: &wgpu::Buffer) -> wgpu::BindGroup {
         let uniform =
             |x: u32, y: u32| self.gpu.buffer(bytemuck::bytes_of(&UVec4::new(x, y, 0, 0)), BufferUsages::UNIFORM);
-        let mut buffers = vec![uniform(self.loop_turns, 0), report.clone()];
+        let mut buffers =
+            vec![uniform(self.loop_turns, 0), report.clone(), self.gpu.empty_buffer(32, BufferUsages::UNIFORM)];
         match self.options.probe {
             Some(Probe::Log(_, log)) => buffers.extend([uniform(0, 0), log.clone()]),
             Some(Probe::Show(site, log)) => buffers.extend([uniform(1, site), log.clone()]),

@@ -65,7 +65,7 @@ pub struct Prepared {
     pub program: Weak<Program>,
     pub probing: bool,
     modules: [wgpu::ShaderModule; 2],
-    /// The user's resources, and then the guard's and the probe's.
+    /// The user's resources, and then those of the code grafted onto it.
     pub groups: [wgpu::BindGroupLayout; 2],
     layout: wgpu::PipelineLayout,
     pub loops: Vec<Place>,
@@ -111,6 +111,9 @@ impl Prepared {
         if gpu.can_force_early_depth() && !probing && !loops.is_empty() {
             ir::keep_early_depth(&mut modules[1]);
         }
+        if gpu.is_software {
+            modules.iter_mut().for_each(ir::branches::hide);
+        }
         let stages = |[vertex, fragment]: [bool; 2]| {
             ShaderStages::from_bits_truncate(u32::from(vertex) | u32::from(fragment) << 1)
         };
@@ -123,8 +126,14 @@ impl Prepared {
             buffer_binding(BufferBindingType::Uniform),
             buffer_binding(BufferBindingType::Storage { read_only: false }),
         );
-        let ours = [(true, uniform), (gpu.vertex_stage_can_report(), storage), (false, uniform), (false, storage)];
-        let ours = ours.into_iter().take(if probing { 4 } else { 2 }).map(|(vertex, ty)| (stages([vertex, true]), ty));
+        let ours = [
+            (true, uniform),
+            (gpu.vertex_stage_can_report(), storage),
+            (true, uniform),
+            (false, uniform),
+            (false, storage),
+        ];
+        let ours = ours.into_iter().take(if probing { 5 } else { 3 }).map(|(vertex, ty)| (stages([vertex, true]), ty));
         let groups = [own.collect::<Vec<_>>(), ours.collect()].map(|group| {
             let entries: Vec<_> = (0..)
                 .zip(group)

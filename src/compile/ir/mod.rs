@@ -1,5 +1,6 @@
 //! Work on naga's IR, which every language ends in.
 
+pub mod branches;
 mod build;
 mod clip;
 pub mod cost;

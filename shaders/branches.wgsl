@@ -1,0 +1,22 @@
+// Grafted onto stages with branches, for Mesa's software driver. The buffer holds zeros.
+
+@group(1) @binding(2) var<uniform> surfel_zeros: array<vec4u, 2>;
+
+var<private> surfel_zero: u32;
+
+// The driver cannot tell which word a computed index will read.
+fn surfel_read_zero() {
+    surfel_zero = surfel_zeros[surfel_zeros[0].x].y;
+}
+
+fn surfel_hide_bool(value: bool) -> bool {
+    return value != (surfel_zero != 0u);
+}
+
+fn surfel_hide_int(value: i32) -> i32 {
+    return value ^ i32(surfel_zero);
+}
+
+fn surfel_hide_uint(value: u32) -> u32 {
+    return value ^ surfel_zero;
+}

@@ -1,0 +1,50 @@
+//! Hides from Mesa's software driver that a branch depends only on uniforms.
+//!
+//! Where that saves much code, Mesa 22 compiles the shader again for every draw, and never frees the copies.
+
+use naga::{Arena, Expression, Module, Statement, SwitchValue};
+
+use super::build::{Graft, Writer, functions_mut, rewrite, walk};
+
+/// The test that ends a loop at a fixed count is left alone, so that the loop can still unroll.
+fn is_open_branch(statement: &Statement, expressions: &Arena<Expression>) -> bool {
+    match statement {
+        Statement::If { condition, reject, .. } => {
+            let is_literal = |value| matches!(expressions[value], Expression::Literal(_));
+            let is_fixed = matches!(expressions[*condition], Expression::Binary { right, .. } if is_literal(right));
+            !(is_fixed && matches!(reject[..], [Statement::Break]))
+        }
+        Statement::Switch { cases, .. } => cases.iter().any(|case| case.value != SwitchValue::Default),
+        _ => false,
+    }
+}
+
+pub fn hide(module: &mut Module) {
+    let mut needed = false;
+    for function in functions_mut(module) {
+        walk(&function.body, &mut |statement, _| needed |= is_open_branch(statement, &function.expressions));
+    }
+    if !needed {
+        return;
+    }
+    let graft = Graft::onto(module, include_str!("../../../shaders/branches.wgsl"));
+    let [boolean, int, uint] = ["bool", "int", "uint"].map(|name| graft.function(&format!("surfel_hide_{name}")));
+    for function in functions_mut(module).skip(graft.len()) {
+        rewrite(&mut function.body, &mut function.expressions, &mut |writer, mut statement, span| {
+            let is_open = is_open_branch(&statement, writer.expressions);
+            match &mut statement {
+                Statement::If { condition, .. } if is_open => *condition = writer.call(boolean, &[*condition]),
+                Statement::Switch { selector, cases } if is_open => {
+                    let is_signed = cases.iter().any(|case| matches!(case.value, SwitchValue::I32(_)));
+                    *selector = writer.call(if is_signed { int } else { uint }, &[*selector]);
+                }
+                _ => {}
+            }
+            writer.push(statement, span);
+        });
+    }
+    let function = &mut module.entry_points[0].function;
+    let mut start = Writer::new(&mut function.expressions);
+    start.run(graft.function("surfel_read_zero"), &[]);
+    start.before(&mut function.body);
+}
