@@ -143,7 +143,12 @@ fn readings(ui: &mut Ui, pixel: glam::UVec2, values: Values, viewport: &mut View
         let file = &values.map.file(site.at.file).path;
         ui.horizontal_top(|ui| {
             let line = Button::new(RichText::new(format!("{:>4}", site.at.line)).monospace().weak()).frame(false);
-            if ui.add(line).on_hover_text(format!("Go to this line of {}", file_name(file))).clicked() {
+            if ui
+                .horizontal(|ui| ui.add(line))
+                .inner
+                .on_hover_text(format!("Go to this line of {}", file_name(file)))
+                .clicked()
+            {
                 actions.push(Action::Jump { file: file.clone(), line: site.at.line, column: site.at.column });
             }
             let shown = viewport.variable == Some(Variable::of(site));
@@ -154,7 +159,7 @@ fn readings(ui: &mut Ui, pixel: glam::UVec2, values: Values, viewport: &mut View
                 viewport.variable = (!shown).then(|| Variable::of(site));
             }
             match turns[..] {
-                [only] => drop(ui.add(Label::new(text(only)).wrap())),
+                [only] => drop(ui.horizontal(|ui| ui.add(Label::new(text(only)).wrap()))),
                 _ => drop(
                     CollapsingHeader::new(format!("{} turns, last {}", turns.len(), written(turns[turns.len() - 1])))
                         .id_salt(number)

@@ -6,6 +6,8 @@ use crate::render::response::view_angles;
 use crate::scene::numbers::written;
 use crate::ui::theme::Palette;
 
+const BLACK: f32 = 1e-6;
+
 fn toward(degrees: f32) -> Vec2 {
     vec2(degrees.to_radians().sin(), -degrees.to_radians().cos())
 }
@@ -15,7 +17,7 @@ pub fn show(ui: &mut Ui, light_angle: f32, curves: &[Vec<f32>]) {
     let radius = (ui.available_width() / 2.0 - 20.0).clamp(40.0, 130.0);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), radius + 24.0), Sense::hover());
     let (painter, palette, centre) = (ui.painter(), Palette::of_ui(ui), rect.center_bottom() - vec2(0.0, 4.0));
-    let peak = curves.iter().flatten().copied().filter(|value| value.is_finite()).fold(1e-6, f32::max);
+    let peak = curves.iter().flatten().copied().filter(|value| value.is_finite()).fold(BLACK, f32::max);
     response.widget_info(|| {
         WidgetInfo::labeled(accesskit::Role::Image, true, format!("Polar plot, peak {}", written(&[peak.into()])))
     });
@@ -28,12 +30,12 @@ pub fn show(ui: &mut Ui, light_angle: f32, curves: &[Vec<f32>]) {
         |at: Pos2, anchor, text: &str, colour| painter.text(at, anchor, text, FontId::proportional(12.0), colour);
     painter.line_segment([centre, centre + radius * toward(light_angle)], Stroke::new(1.5, palette.warning));
     label(centre + (radius + 10.0) * toward(light_angle), Align2::CENTER_CENTER, "L", palette.warning);
-    label(
-        rect.right_top(),
-        Align2::RIGHT_TOP,
-        &format!("Outer ring: {}", written(&[peak.into()])),
-        ui.visuals().weak_text_color(),
-    );
+    let scale = match curves {
+        [] => "No curve yet".to_owned(),
+        _ if peak <= BLACK => "Black at every angle".to_owned(),
+        _ => format!("Outer ring: {}", written(&[peak.into()])),
+    };
+    label(rect.right_top(), Align2::RIGHT_TOP, &scale, ui.visuals().weak_text_color());
     for (index, curve) in curves.iter().enumerate() {
         let point = |(angle, value): (f32, &f32)| {
             centre + radius * if value.is_finite() { value.max(0.0) / peak } else { 0.0 } * toward(angle)
