@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::names::Name;
+use super::names::{Name, is_fixed_light};
 use super::{Feed, Semantic};
 use crate::compile::Program;
 use crate::compile::interface::pattern_of;
@@ -49,6 +49,8 @@ pub struct Settled {
     pub space: Space,
     /// The shader divides by distance squared by itself, so its lights must be brighter.
     pub inverse_square: bool,
+    /// The shader takes a light's position for the direction to it, as fixed-function OpenGL does where w is 0.
+    pub position_is_direction: bool,
 }
 
 impl Settled {
@@ -58,6 +60,8 @@ impl Settled {
             spot_axis: chosen.spot_axis.or(chosen.direction).unwrap_or(self.spot_axis),
             cone: chosen.cone.unwrap_or(self.cone),
             space: chosen.space.unwrap_or(self.space),
+            // A lesson states its space, and inference must not make up for a forgotten subtraction there.
+            position_is_direction: self.position_is_direction && chosen.space.is_none(),
             ..self
         }
     }
@@ -160,6 +164,16 @@ impl Reader<'_> {
         })
     }
 
+    /// The position is dotted with the normal, and the surface's place is never taken from it.
+    fn position_is_direction(&self) -> bool {
+        let is_light = |traces: &[Trace]| self.of(traces, Feed::LightPosition).any(|trace| !trace.has(mark::DOT));
+        let has = |traces: &[Trace], wanted| traces.iter().any(|trace| self.semantics[trace.source] == Some(wanted));
+        !self.meetings(Meeting::Difference).any(|(own, _)| is_light(own))
+            && self
+                .meetings(Meeting::Dot)
+                .any(|(own, other)| is_light(own) && !has(own, Semantic::Position) && has(other, Semantic::Normal))
+    }
+
     fn inverse_square(&self) -> bool {
         let mut divisors = self.flow.meetings.iter().filter(|meeting| meeting.0 == Meeting::Quotient);
         divisors.any(|(_, _, divisor)| {
@@ -199,7 +213,7 @@ pub fn infer(program: &Program, feeds: &[Feed], semantics: &[Semantic]) -> Settl
     let to_light = named(&places, "to toward inv") || !program.dialect.is_opengl();
     let (direction, axis) = (reader.pointing(false).or_else(|| reader.mirrored()), reader.pointing(true));
     let usual = if to_light { Pointing::ToLight } else { Pointing::FromLight };
-    let is_fixed_function = fed().any(|(uniform, _)| uniform.path.starts_with("gl_LightSource"));
+    let is_fixed_function = fed().any(|(uniform, _)| is_fixed_light(uniform));
     Settled {
         direction: direction.or(axis).unwrap_or(usual),
         spot_axis: axis.or(direction).unwrap_or(usual),
@@ -218,5 +232,6 @@ pub fn infer(program: &Program, feeds: &[Feed], semantics: &[Semantic]) -> Settl
             })
         },
         inverse_square: reader.inverse_square(),
+        position_is_direction: reader.position_is_direction(),
     }
 }

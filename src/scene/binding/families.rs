@@ -1,7 +1,7 @@
 //! Groups light uniforms into lights, and hands the scene's lights out to them.
 
 use super::Feed;
-use super::names::{LIGHT, Name};
+use super::names::{LIGHT, Name, is_fixed_light};
 use crate::compile::interface::Uniform;
 use crate::scene::{Light, LightKind};
 use crate::source::words::Words;
@@ -50,6 +50,8 @@ pub struct Families {
     /// For each count uniform: the kind it counts, or None for all.
     counts: Vec<Option<LightKind>>,
     counted: bool,
+    /// OpenGL starts with only the first of its eight lights on.
+    fixed_function: bool,
 }
 
 fn kind_named(words: &Words) -> Option<LightKind> {
@@ -118,7 +120,13 @@ impl Families {
         };
         let slots = names.iter().zip(feeds).map(slot).collect();
         let counts = names.iter().map(|name| kind_named(&name.as_ref()?.own)).collect();
-        Self { all, slots, counts, counted: feeds.contains(&Feed::LightCount) }
+        Self {
+            all,
+            slots,
+            counts,
+            counted: feeds.contains(&Feed::LightCount),
+            fixed_function: uniforms.iter().any(is_fixed_light),
+        }
     }
 
     /// For each family, the indices of the lights that fill it.
@@ -149,7 +157,7 @@ impl Families {
     /// Lights for a scene that has none of its own: enough to show each thing that the shader can do.
     pub fn starting_lights(&self, inverse_square: bool) -> Vec<Light> {
         let kinds = self.all.iter().filter(|family| family.is_placed()).flat_map(|family| match family.kind {
-            Some(kind) => vec![kind; if self.counted { 1 } else { family.size().min(4) }],
+            Some(kind) => vec![kind; if self.counted || self.fixed_function { 1 } else { family.size().min(4) }],
             None if family.has(Feed::LightKind) => LightKind::ALL.into_iter().take(family.size()).collect(),
             None if family.has(Feed::LightSelector) => vec![LightKind::Directional],
             None => vec![LightKind::Point],

@@ -28,6 +28,10 @@ pub struct Name {
     pub parent: String,
 }
 
+pub fn is_fixed_light(uniform: &Uniform) -> bool {
+    uniform.path.starts_with("gl_LightSource")
+}
+
 pub fn last_index(path: &str) -> Option<usize> {
     path.strip_suffix(']')?.rsplit_once('[')?.1.parse().ok()
 }
@@ -129,7 +133,8 @@ fn surroundings(name: &Name, uniform: &Uniform) -> Option<Feed> {
 
 fn light(name: &Name, uniform: &Uniform) -> Option<Feed> {
     let (own, shape) = (&name.own, uniform.shape);
-    let is_light = name.mentions(LIGHT) || own.any("spot") || name.within.any("spot");
+    let is_product = own.any("product") && own.any("ambient diffuse specular");
+    let is_light = name.mentions(LIGHT) || name.mentions("spot") || is_product;
     if shape.scalar != Scalar::Float || own.any("count num number") {
         let table = [
             (Feed::LightCount, "count num number n nr nb amount total active"),
@@ -235,6 +240,9 @@ pub fn feeds(uniforms: &[Uniform]) -> Vec<Feed> {
     for (uniform, feed) in uniforms.iter().zip(&mut feeds) {
         *feed = match *feed {
             _ if uniform.annotation.default.is_some() => Feed::Manual,
+            // It has the members of every kind of light, so only those that are read tell which kind is meant.
+            _ if is_fixed_light(uniform) && !uniform.used => Feed::Manual,
+            _ if uniform.path == "gl_FrontLightModelProduct.sceneColor" => Feed::Ambient,
             feed if uniform.initialiser.is_some() && !feed.overrides_initialiser() => Feed::Manual,
             // In one course's block the same two names are the hemisphere's colours or the first harmonics.
             Feed::Ambient if harmonics => Feed::Harmonic0,

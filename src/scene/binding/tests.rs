@@ -161,6 +161,55 @@ fn inferred(vertex_space: &str, body: &str) -> Settled {
     Wiring::new(&program(&[("a.vert", &vertex), ("a.frag", &fragment)]), &Scene::default()).inferred
 }
 
+/// The values of the named uniforms for a fixed-function vertex shader that computes a colour from N and P.
+fn fixed_function<const N: usize>(colour: &str, scene: &Scene, paths: [&str; N]) -> [Vec<f64>; N] {
+    let vertex = format!(
+        "void main() {{ vec3 N = gl_NormalMatrix * gl_Normal, P = (gl_ModelViewMatrix * gl_Vertex).xyz;\n\
+         gl_FrontColor = vec4({colour}); gl_Position = ftransform(); }}"
+    );
+    let frame =
+        frame(&program(&[("a.vert", &vertex), ("a.frag", "void main() { gl_FragColor = gl_Color; }")]), scene, 1);
+    let uniforms = &frame.wiring.program.interface.uniforms;
+    paths.map(|path| frame.draws[0].values[uniforms.iter().position(|uniform| uniform.path == path).unwrap()].clone())
+}
+
+#[test]
+fn a_position_used_as_a_direction_is_turned_but_not_moved_into_eye_space() {
+    let scene: Scene =
+        toml::from_str("camera.eye = [0, 0, 5]\nlights = [{ kind = 'point', position = [1, 2, 3] }]").unwrap();
+    let position = |to_light: &str| {
+        fixed_function(&format!("dot(N, normalize({to_light}))"), &scene, ["gl_LightSource[0].position"])
+    };
+    assert_eq!(position("gl_LightSource[0].position.xyz"), [[1.0, 2.0, 3.0, 0.0]]);
+    assert_eq!(position("gl_LightSource[0].position.xyz - P"), [[1.0, 2.0, -2.0, 1.0]]);
+    assert_eq!(position("-P + gl_LightSource[0].position.xyz"), [[1.0, 2.0, -2.0, 1.0]]);
+}
+
+#[test]
+fn fixed_function_lights_have_opengls_units_and_only_the_first_starts_on() {
+    let colour = "gl_LightSource[0].diffuse * gl_LightSource[0].position * gl_LightSource[0].spotCutoff * gl_LightSource[0].spotCosCutoff";
+    for (kind, degrees, cosine) in [("spot", 60.0, 0.5), ("point", 180.0, -1.0)] {
+        let scene: Scene = toml::from_str(&format!("lights = [{{ kind = '{kind}', outer = 60 }}]")).unwrap();
+        let [cutoff, cos_cutoff] =
+            fixed_function(colour, &scene, ["gl_LightSource[0].spotCutoff", "gl_LightSource[0].spotCosCutoff"]);
+        assert!(cutoff == [degrees] && (cos_cutoff[0] - cosine).abs() < 1e-6, "{cutoff:?} {cos_cutoff:?}");
+    }
+    let [first, second] =
+        fixed_function(colour, &Scene::default(), ["gl_LightSource[0].diffuse", "gl_LightSource[1].diffuse"]);
+    assert_eq!((first[0], second[0]), (1.0, 0.0));
+}
+
+#[test]
+fn a_product_is_the_lights_colour_times_the_materials() {
+    let text = "lights = [{ color = [1, 0.5, 0.25] }]\nobjects = [{ material = { color = [0.5, 0.5, 1], specular = [1, 0, 1] } }]";
+    let scene: Scene = toml::from_str(text).unwrap();
+    let expected = [[0.5, 0.25, 0.25, 1.0], [1.0, 0.0, 0.25, 1.0]];
+    let paths = ["gl_FrontLightProduct[0].diffuse", "gl_FrontLightProduct[0].specular"];
+    assert_eq!(fixed_function(paths[0], &scene, paths), expected);
+    let loose = ["diffuseProduct", "specularProduct"];
+    assert_eq!(loose.map(|path| value_of("uniform vec4 diffuseProduct, specularProduct;", &scene, path)), expected);
+}
+
 #[test]
 fn conventions_are_read_from_what_the_code_does() {
     assert_eq!(inferred("model", "dot(l.direction, N)").direction, Pointing::ToLight);

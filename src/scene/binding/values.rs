@@ -4,6 +4,7 @@ use glam::camera::rh::proj;
 use glam::{Mat4, Vec3, Vec4, vec4};
 
 use super::conventions::{ConeUnit, Pointing, Settled, Space};
+use super::names::is_fixed_light;
 use super::{Feed, Wiring};
 use crate::compile::interface::{Shape, Uniform};
 use crate::scene::camera::{self, dialect_from_opengl};
@@ -12,6 +13,7 @@ use crate::scene::frame::View;
 use crate::scene::object::Material;
 use crate::scene::{Light, LightKind, Object, Scene};
 use crate::source::Dialect;
+use crate::source::words::Words;
 
 pub struct Inputs<'a> {
     pub wiring: &'a Wiring,
@@ -111,10 +113,23 @@ impl Inputs<'_> {
             Feed::FirstPass => number(f32::from(!self.later_pass)),
             Feed::Mouse => self.mouse(),
             Feed::LightCount => number(self.wiring.families.count(index, &self.assigned) as f32),
-            Feed::Ambient => self.scene.ambient.unwrap_or(Scene::AMBIENT).extend(1.0),
-            _ if feed.is_light() => self.light(feed, index),
+            Feed::Ambient => self.scene.ambient.unwrap_or(Scene::AMBIENT).extend(1.0) * self.factor(feed, index),
+            _ if feed.is_light() => self.light(feed, index) * self.factor(feed, index),
             _ if feed.is_material() => self.material(feed),
             _ => self.environment.map_or(Vec3::ZERO, |environment| surroundings(environment, feed)).extend(1.0),
+        }
+    }
+
+    /// A "product", such as `diffuseProduct`, is a light's colour already multiplied by the material's.
+    fn factor(&self, feed: Feed, index: usize) -> Vec4 {
+        let path = &self.wiring.program.interface.uniforms[index].path;
+        let names = |word: &str| Words::of(path).any(word);
+        match feed {
+            Feed::Ambient | Feed::LightAmbient if names("product") => self.material(Feed::AmbientColor),
+            Feed::LightColor if names("product") => {
+                self.material(if names("specular") { Feed::Specular } else { Feed::Color })
+            }
+            _ => Vec4::ONE,
         }
     }
 
@@ -135,6 +150,7 @@ impl Inputs<'_> {
 
     fn light(&self, feed: Feed, index: usize) -> Vec4 {
         let Some((family, slot)) = self.wiring.families.slots[index] else { return Vec4::ZERO };
+        let uniform = &self.wiring.program.interface.uniforms[index];
         let found = self.assigned[family].get(slot).map(|light| self.lights[*light]);
         let (light, family) = (found.unwrap_or_else(Light::dark), &self.wiring.families.all[family]);
         let colour = light.color * if family.has(Feed::LightIntensity) { 1.0 } else { light.intensity };
@@ -149,6 +165,10 @@ impl Inputs<'_> {
             Feed::LightKind => number(light.kind as u8 as f32),
             Feed::LightOn => number(f32::from(found.is_some())),
             Feed::LightSelector => Vec3::AXES[light.kind as usize].extend(1.0),
+            Feed::LightPosition if self.conventions.position_is_direction => {
+                let is_distant = light.kind == LightKind::Directional;
+                self.in_light_space((if is_distant { -light.unit_direction() } else { light.position }).extend(0.0))
+            }
             Feed::LightPosition => self.in_light_space(light.position.extend(1.0)),
             Feed::LightDirection => self.in_light_space(
                 (light.unit_direction() * if pointing == Pointing::ToLight { -1.0 } else { 1.0 }).extend(0.0),
@@ -166,6 +186,11 @@ impl Inputs<'_> {
             Feed::LightQuadratic => number(light.attenuation.z),
             Feed::LightAttenuation => light.attenuation.extend(0.0),
             Feed::LightRange => number(light.reach(0.2)),
+            // OpenGL fixes the unit of both, and a light that is no spot has a cone of 180°.
+            Feed::LightOuter if is_fixed_light(uniform) => {
+                let degrees = if light.kind == LightKind::Spot { light.outer } else { 180.0 };
+                number(if uniform.path.ends_with("CosCutoff") { degrees.to_radians().cos() } else { degrees })
+            }
             Feed::LightInner => number(cone(light.inner)),
             Feed::LightOuter => number(cone(light.outer)),
             Feed::LightCones => vec4(cone(light.inner), cone(light.outer), 0.0, 0.0),
