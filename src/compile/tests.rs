@@ -108,6 +108,14 @@ fn what_cannot_be_drawn_is_refused_by_name_and_line() {
 }
 
 #[test]
+fn a_webgl_vertex_stage_is_judged_as_es_like_its_partner() {
+    let vertex = "attribute vec3 p; uniform mat4 m; void main() { gl_Position = vec4(mat3(m) * p, 1.0); }";
+    let warnings = |fragment: &str| outcome(&[("a.vert", vertex), ("a.frag", fragment)]).problems.len();
+    assert_eq!(warnings("precision mediump float; void main() { gl_FragColor = vec4(1.0); }"), 0);
+    assert_eq!(warnings("void main() { gl_FragColor = vec4(1.0); }"), 1, "GLSL 1.10 has no mat3(mat4)");
+}
+
+#[test]
 fn what_drivers_let_through_compiles_with_a_warning() {
     let cases = [
         (

@@ -1,5 +1,7 @@
 //! Names as lists of words, so that `fresnel` is never taken for `res`.
 
+const LONGEST_PARTED: usize = 40;
+
 /// Splits at underscores, dots, digits and changes of case: `uMVPMatrix2` is `u mvp matrix 2`.
 pub fn split(name: &str) -> Vec<String> {
     let characters: Vec<char> = name.chars().collect();
@@ -50,6 +52,21 @@ impl Words {
     pub fn without_prefix(&self, list: &str) -> Self {
         let prefix = self.0.iter().take(self.0.len().saturating_sub(1)).take_while(|word| listed(list, word)).count();
         Self(self.0[prefix..].to_vec())
+    }
+
+    /// Splits each word that is wholly made of the list's words, as `lightposn` is.
+    pub fn parted(self, list: &str) -> Self {
+        fn parts(word: &str, list: &str) -> Option<Vec<String>> {
+            let starting_with =
+                |first: &str| Some([vec![first.to_owned()], parts(word.strip_prefix(first)?, list)?].concat());
+            if listed(list, word) {
+                Some(vec![word.to_owned()])
+            } else {
+                list.split_ascii_whitespace().find_map(starting_with)
+            }
+        }
+        let short_parts = |word: &str| if word.len() <= LONGEST_PARTED { parts(word, list) } else { None };
+        Self(self.0.into_iter().flat_map(|word| short_parts(&word).unwrap_or_else(|| vec![word])).collect())
     }
 
     pub fn number(&self) -> Option<usize> {

@@ -128,7 +128,11 @@ impl Front<'_> {
     /// Drivers are more lenient than the specification, so the picture comes from a lenient compile
     /// as 4.60, and a strict check in the shader's own version supplies warnings.
     fn opengl(&self, mut tokens: Vec<Token>, problems: &mut Vec<Problem>) -> Result<Compiled, Vec<Message>> {
-        let version = self.code.version;
+        let mut version = self.code.version;
+        // Nothing in a WebGL vertex stage need say that it is ES. Its partner does.
+        if self.dialect == Dialect::Es && version.declared.is_none() && !version.es {
+            (version.number, version.es) = (100, true);
+        }
         let mut modern = tokens.clone();
         modernise::rename_reserved(&mut modern, true);
         prelude::declare_fixed_function(&mut modern, self.stage);

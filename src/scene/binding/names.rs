@@ -10,7 +10,10 @@ pub const LIGHT: &str = "light lights lamp lamps sun spotlight spotlights pointl
 const PREFIXES: &str = "u uni uniform i in gl g f v my";
 const SPACES: &str = "world worldspace ws w space wc local";
 const COLOUR: &str = "color colors colour colours col rgb tint";
-const POSITION: &str = "position positions pos location loc place origin";
+const POSITION: &str = "position positions pos posn location loc place origin";
+/// Words that courses join with no capital or underscore.
+const RUN_TOGETHER: &str = "light lights lighting pos posn position dir direction col color colour ambient diffuse \
+                            specular intensity material enable use num used spot point cutoff";
 const PARTS: &str = "base common atten attenuation falloff cone";
 
 /// A struct with such a name holds a bit of everything, as a block does, and is not one light.
@@ -45,7 +48,7 @@ fn whole_of(path: &str) -> &str {
 
 impl Name {
     pub fn of(uniform: &Uniform) -> Self {
-        let own = Words::of(leaf_name(&uniform.path)).without_prefix(PREFIXES);
+        let own = Words::of(leaf_name(&uniform.path)).parted(RUN_TOGETHER).without_prefix(PREFIXES);
         let parent = uniform.path.rsplit_once('.').map_or("", |(parent, _)| parent);
         let owner = uniform.owner.as_deref().unwrap_or("");
         let is_catch_all = Words::of(parent).any(CATCH_ALLS) && !Words::of(&format!("{parent} {owner}")).any(LIGHT);
@@ -134,7 +137,10 @@ fn surroundings(name: &Name, uniform: &Uniform) -> Option<Feed> {
 fn light(name: &Name, uniform: &Uniform) -> Option<Feed> {
     let (own, shape) = (&name.own, uniform.shape);
     let is_product = own.any("product") && own.any("ambient diffuse specular");
-    let is_light = name.mentions(LIGHT) || name.mentions("spot") || is_product;
+    let is_light = name.mentions(LIGHT)
+        || name.mentions("spot directional")
+        || is_product
+        || own.spell("lightingdirection lightingdir");
     if shape.scalar != Scalar::Float || own.any("count num number") {
         let table = [
             (Feed::LightCount, "count num number n nr nb amount total active"),
@@ -142,6 +148,7 @@ fn light(name: &Name, uniform: &Uniform) -> Option<Feed> {
             (Feed::LightOn, "enabled on enable"),
         ];
         let is_member = name.within.any(LIGHT);
+        let is_light = is_light || own.spell("numused");
         return table
             .into_iter()
             .find(|(feed, list)| {
@@ -151,8 +158,10 @@ fn light(name: &Name, uniform: &Uniform) -> Option<Feed> {
             .or_else(|| (is_light && own.any("type types kind")).then_some(Feed::LightKind));
     }
     let rest = own.without(LIGHT).without_numbers();
-    let is_cone =
-        own.any("cutoff cone cos angle") || (own.any("cut") && own.any("off")) || (is_light && own.any("inner outer"));
+    let is_cone = own.any("cutoff cone cos angle")
+        || (own.any("cut") && own.any("off"))
+        || (is_light && own.any("inner outer"))
+        || own.spell("innerlimit outerlimit");
     let is_cone = is_cone && (is_light || own.any("cutoff cone cut inner outer in out")) && !own.any("alpha");
     let fades = is_light || own.any("attenuation atten att falloff") || own.0.len() == 1;
     let table = [

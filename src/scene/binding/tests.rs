@@ -53,6 +53,12 @@ fn other_names_match_by_whole_words_and_type() {
         "vec3 uKd -> material.color; vec3 objectColor -> material.color; vec3 ambientLight -> ambient; int numberOfPointLight -> light.count",
     );
     assert_feeds(
+        "vec4 lightposn -> light.position; int numused -> light.count; vec3 lightness -> manual; vec3 uDirectionalColor -> light.color",
+    );
+    assert_feeds(
+        "vec3 uLightingDirection -> light.direction; float u_innerLimit -> light.inner-cone; float u_outerLimit -> light.outer-cone",
+    );
+    assert_feeds(
         "vec3 AmbColor -> harmonic.1; vec3 DxColor -> harmonic.x; vec3 TopColor -> harmonic.y; vec3 DzColor -> harmonic.z",
     );
 }
