@@ -4,7 +4,7 @@
 
 use naga::{Arena, Expression, Module, Statement, SwitchValue};
 
-use super::build::{Graft, Writer, functions_mut, rewrite, walk};
+use super::build::{Graft, functions_mut, rewrite, run_first, walk};
 
 /// The test that ends a loop at a fixed count is left alone, so that the loop can still unroll.
 fn is_open_branch(statement: &Statement, expressions: &Arena<Expression>) -> bool {
@@ -43,8 +43,5 @@ pub fn hide(module: &mut Module) {
             writer.push(statement, span);
         });
     }
-    let function = &mut module.entry_points[0].function;
-    let mut start = Writer::new(&mut function.expressions);
-    start.run(graft.function("surfel_read_zero"), &[]);
-    start.before(&mut function.body);
+    run_first(module, graft.function("surfel_read_zero"));
 }

@@ -107,6 +107,14 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// Makes the entry point call a function before anything else.
+pub fn run_first(module: &mut Module, function: Handle<Function>) {
+    let entry = &mut module.entry_points[0].function;
+    let mut start = Writer::new(&mut entry.expressions);
+    start.run(function, &[]);
+    start.before(&mut entry.body);
+}
+
 /// Hands every statement, inner ones first, to `pass`, which writes what should stand in its place.
 pub fn rewrite(
     block: &mut Block,

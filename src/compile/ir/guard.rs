@@ -2,7 +2,7 @@
 
 use naga::{Arena, BinaryOperator, Block, Expression, Handle, Literal, LocalVariable, Module, Span, Statement};
 
-use super::build::{Graft, Value, Writer, first_span, functions_mut, rewrite, walk};
+use super::build::{Graft, Value, Writer, first_span, functions_mut, rewrite, run_first, walk};
 
 /// A loop that provably ends within this many turns, with no loop inside it, goes unguarded and can unroll.
 const SHORT: f64 = 64.0;
@@ -48,10 +48,7 @@ pub fn add(module: &mut Module, first_number: u32, reports: bool) -> Vec<Span> {
             writer.push(statement, span);
         });
     }
-    let function = &mut module.entry_points[0].function;
-    let mut start = Writer::new(&mut function.expressions);
-    start.run(graft.function(if reports { "surfel_begin" } else { "surfel_begin_silently" }), &[]);
-    start.before(&mut function.body);
+    run_first(module, graft.function(if reports { "surfel_begin" } else { "surfel_begin_silently" }));
     spans
 }
 
