@@ -77,6 +77,11 @@ impl Light {
         self.direction.normalize_or(Vec3::NEG_Y)
     }
 
+    /// From a point toward the light. Only a directional light's is of unit length.
+    pub fn seen_from(&self, point: Vec3) -> Vec3 {
+        if self.kind == LightKind::Directional { -self.unit_direction() } else { self.position - point }
+    }
+
     /// The distance at which attenuation leaves this share of the light, at most 100.
     pub fn reach(&self, share: f32) -> f32 {
         let (excess, linear, quadratic) =

@@ -35,10 +35,11 @@ use crate::compile::interface::{Scalar, leaf_name};
 #[derive(Debug)]
 pub struct Wiring {
     pub program: Arc<Program>,
-    /// These three have an entry for each uniform.
+    /// These four have an entry for each uniform.
     pub automatic_feeds: Vec<Feed>,
     pub feeds: Vec<Feed>,
     starts: Vec<Vec<f64>>,
+    factors: Vec<Option<Feed>>,
     /// One for each attribute.
     pub semantics: Vec<Semantic>,
     pub families: Families,
@@ -84,6 +85,12 @@ impl Wiring {
         Self {
             program: program.clone(),
             starts: interface.uniforms.iter().zip(&feeds).map(start).collect(),
+            factors: interface
+                .uniforms
+                .iter()
+                .zip(&feeds)
+                .map(|(uniform, feed)| names::factor(uniform, *feed))
+                .collect(),
             families: Families::of(&interface.uniforms, &feeds),
             inferred: conventions::infer(program, &feeds, &semantics),
             has_ambient_light: feeds.iter().any(|feed| *feed == Feed::LightAmbient || *feed >= Feed::Ambient),

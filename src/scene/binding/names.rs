@@ -221,6 +221,16 @@ fn material(name: &Name, uniform: &Uniform) -> Option<Feed> {
     table.into_iter().find(|(feed, named)| *named && fits(*feed) && !name.within.any("fog")).map(|found| found.0)
 }
 
+/// A "product", such as `diffuseProduct`, is a light's colour already multiplied by this colour of the material.
+pub fn factor(uniform: &Uniform, feed: Feed) -> Option<Feed> {
+    let names = |word: &str| Words::of(&uniform.path).any(word);
+    match feed {
+        Feed::Ambient | Feed::LightAmbient if names("product") => Some(Feed::AmbientColor),
+        Feed::LightColor if names("product") => Some(if names("specular") { Feed::Specular } else { Feed::Color }),
+        _ => None,
+    }
+}
+
 fn by_name(uniform: &Uniform) -> Option<Feed> {
     if uniform.shape.is_matrix() {
         return matrices::by_name(uniform).filter(|feed| feed.fits(uniform.shape));

@@ -63,15 +63,16 @@ fn other_names_match_by_whole_words_and_type() {
     );
 }
 
+fn values_of<const N: usize>(files: &[(&str, &str)], scene: &Scene, paths: [&str; N]) -> [Vec<f64>; N] {
+    let frame = frame(&program(files), scene, 1);
+    let uniforms = &frame.wiring.program.interface.uniforms;
+    paths.map(|path| frame.draws[0].values[uniforms.iter().position(|uniform| uniform.path == path).unwrap()].clone())
+}
+
 fn value_of(text: &str, scene: &Scene, path: &str) -> Vec<f64> {
-    let frame = frame(
-        &program(&[("a.frag", &format!("#version 330\nout vec4 c;\n{text}\nvoid main() {{ c = vec4(1); }}"))]),
-        scene,
-        1,
-    );
-    frame.draws[0].values
-        [frame.wiring.program.interface.uniforms.iter().position(|uniform| uniform.path == path).unwrap()]
-    .clone()
+    let fragment = format!("#version 330\nout vec4 c;\n{text}\nvoid main() {{ c = vec4(1); }}");
+    let [value] = values_of(&[("a.frag", &fragment)], scene, [path]);
+    value
 }
 
 #[test]
@@ -173,10 +174,7 @@ fn fixed_function<const N: usize>(colour: &str, scene: &Scene, paths: [&str; N])
         "void main() {{ vec3 N = gl_NormalMatrix * gl_Normal, P = (gl_ModelViewMatrix * gl_Vertex).xyz;\n\
          gl_FrontColor = vec4({colour}); gl_Position = ftransform(); }}"
     );
-    let frame =
-        frame(&program(&[("a.vert", &vertex), ("a.frag", "void main() { gl_FragColor = gl_Color; }")]), scene, 1);
-    let uniforms = &frame.wiring.program.interface.uniforms;
-    paths.map(|path| frame.draws[0].values[uniforms.iter().position(|uniform| uniform.path == path).unwrap()].clone())
+    values_of(&[("a.vert", &vertex), ("a.frag", "void main() { gl_FragColor = gl_Color; }")], scene, paths)
 }
 
 #[test]

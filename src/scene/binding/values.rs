@@ -13,7 +13,6 @@ use crate::scene::frame::View;
 use crate::scene::object::Material;
 use crate::scene::{Light, LightKind, Object, Scene};
 use crate::source::Dialect;
-use crate::source::words::Words;
 
 pub struct Inputs<'a> {
     pub wiring: &'a Wiring,
@@ -57,7 +56,10 @@ impl Inputs<'_> {
         let matrix = match self.wiring.feeds[index] {
             Feed::Manual => return self.wiring.starts[index].clone(),
             feed if columns > 1 => self.matrix(feed),
-            feed => Mat4 { x_axis: self.vector(feed, index), ..Mat4::ZERO },
+            feed => {
+                let factor = self.wiring.factors[index].map_or(Vec4::ONE, |factor| self.material(factor));
+                Mat4 { x_axis: self.vector(feed, index) * factor, ..Mat4::ZERO }
+            }
         };
         (0..columns as usize)
             .flat_map(|column| (0..rows as usize).map(move |row| f64::from(matrix.col(column)[row])))
@@ -113,23 +115,10 @@ impl Inputs<'_> {
             Feed::FirstPass => number(f32::from(!self.later_pass)),
             Feed::Mouse => self.mouse(),
             Feed::LightCount => number(self.wiring.families.count(index, &self.assigned) as f32),
-            Feed::Ambient => self.scene.ambient.unwrap_or(Scene::AMBIENT).extend(1.0) * self.factor(feed, index),
-            _ if feed.is_light() => self.light(feed, index) * self.factor(feed, index),
+            Feed::Ambient => self.scene.ambient.unwrap_or(Scene::AMBIENT).extend(1.0),
+            _ if feed.is_light() => self.light(feed, index),
             _ if feed.is_material() => self.material(feed),
             _ => self.environment.map_or(Vec3::ZERO, |environment| surroundings(environment, feed)).extend(1.0),
-        }
-    }
-
-    /// A "product", such as `diffuseProduct`, is a light's colour already multiplied by the material's.
-    fn factor(&self, feed: Feed, index: usize) -> Vec4 {
-        let path = &self.wiring.program.interface.uniforms[index].path;
-        let names = |word: &str| Words::of(path).any(word);
-        match feed {
-            Feed::Ambient | Feed::LightAmbient if names("product") => self.material(Feed::AmbientColor),
-            Feed::LightColor if names("product") => {
-                self.material(if names("specular") { Feed::Specular } else { Feed::Color })
-            }
-            _ => Vec4::ONE,
         }
     }
 
@@ -166,8 +155,7 @@ impl Inputs<'_> {
             Feed::LightOn => number(f32::from(found.is_some())),
             Feed::LightSelector => Vec3::AXES[light.kind as usize].extend(1.0),
             Feed::LightPosition if self.conventions.position_is_direction => {
-                let is_distant = light.kind == LightKind::Directional;
-                self.in_light_space((if is_distant { -light.unit_direction() } else { light.position }).extend(0.0))
+                self.in_light_space(light.seen_from(Vec3::ZERO).extend(0.0))
             }
             Feed::LightPosition => self.in_light_space(light.position.extend(1.0)),
             Feed::LightDirection => self.in_light_space(

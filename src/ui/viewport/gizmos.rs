@@ -221,11 +221,7 @@ impl Gizmos<'_> {
         let to_eye = (self.projector.camera.eye - position).normalize_or_zero();
         let mut vectors = vec![("N", normal, AXIS_COLOURS[2]), ("V", to_eye, Color32::WHITE)];
         if let Some(light) = light {
-            let to_light = if light.kind == LightKind::Directional {
-                -light.unit_direction()
-            } else {
-                (light.position - position).normalize_or_zero()
-            };
+            let to_light = light.seen_from(position).normalize_or_zero();
             vectors.extend([
                 ("L", to_light, Color32::GOLD),
                 ("R", (-to_light).reflect(normal), AXIS_COLOURS[0]),
