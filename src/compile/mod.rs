@@ -180,7 +180,6 @@ fn wgsl_stages(sources: &Sources, interface: &mut Interface, problems: &mut Vec<
 }
 
 /// Starts the compiler process and has it build its symbol tables, which the first compile would wait for.
-/// A second caller waits for the first, rather than start a second process on the same work.
 pub fn warm_up() {
     static WARM: std::sync::Once = std::sync::Once::new();
     WARM.call_once(|| {

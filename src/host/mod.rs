@@ -4,6 +4,7 @@
 
 mod adjustments;
 pub mod advice;
+mod attribute_uses;
 mod attributes;
 mod channel;
 pub mod clip_space;

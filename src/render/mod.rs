@@ -46,5 +46,6 @@ pub mod visualise;
 
 pub use self::overlay::Overlays;
 pub use self::picture::{FloatPicture, Picture};
+pub use self::refining::UNSEEN_SIZE;
 pub use self::renderer::Renderer;
 pub use self::reuse::rest_before_refining;

@@ -8,7 +8,8 @@ use super::renderer::Renderer;
 use crate::compile::Program;
 use crate::host::Frame;
 
-const UNSEEN_SIZE: UVec2 = UVec2::splat(16);
+/// Of a picture that is drawn only to make the driver compile.
+pub const UNSEEN_SIZE: UVec2 = UVec2::splat(16);
 
 impl Renderer {
     pub fn differ_only_in_numbers(&mut self, old: &Arc<Program>, new: &Arc<Program>) -> bool {

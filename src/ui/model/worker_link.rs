@@ -9,7 +9,6 @@ use eframe::egui::{self, ColorImage};
 use super::texture::colour_image;
 use crate::project::Project;
 use crate::project::state::Home;
-use crate::source::Files;
 use crate::workers::compiler::{Compiler, Notice};
 use crate::workers::preview::{Preview, Questions, Report, Request};
 
@@ -33,7 +32,6 @@ impl WorkerLink {
     pub fn start(context: &egui::Context, project: &Project, home: &Home) -> Self {
         let (events, inbox) = channel();
         let preview = start_preview(project, home, events.clone(), context.clone());
-        preview.expect(project.scene.clone());
         let compiler = start_compiler(project, preview.clone(), events, context.clone());
         Self {
             compiler,
@@ -83,7 +81,7 @@ impl WorkerLink {
 }
 
 fn start_preview(project: &Project, home: &Home, events: Sender<WorkerEvent>, context: egui::Context) -> Preview {
-    Preview::start(project.assets(&Files::on_disk()), project.stages.clone(), home.clone(), move |report| {
+    Preview::start(project.clone(), home.clone(), move |report| {
         let image = match &report {
             Report::Shown(shown) => Some(Arc::new(colour_image(&shown.picture))),
             _ => None,

@@ -12,7 +12,7 @@ use super::shown::{Shown, TABLE_ROWS, Thumbnail};
 use crate::host::{Frame, View, Wiring};
 use crate::problem::Result;
 use crate::render::table::Table;
-use crate::render::{Overlays, Renderer};
+use crate::render::{Overlays, Renderer, UNSEEN_SIZE};
 use crate::scene::Scene;
 use crate::scene::assets::Assets;
 use crate::scene::passes::PassOutput;
@@ -20,7 +20,6 @@ use crate::timings;
 use crate::workers::crash_marker::CrashMarker;
 
 const THUMBNAIL_HEIGHT: u32 = 72;
-const REHEARSAL_SIZE: UVec2 = UVec2::splat(16);
 
 pub struct RunningProgram {
     pub wiring: Arc<Wiring>,
@@ -72,7 +71,7 @@ impl RunningProgram {
 
     /// Has the driver compile it, before the window has a size to draw at.
     pub fn rehearse(&self, renderer: &mut Renderer, assets: &mut Assets, scene: &Scene) {
-        let frame = Frame::new(&self.wiring, scene, &View::still(REHEARSAL_SIZE), assets);
+        let frame = Frame::new(&self.wiring, scene, &View::still(UNSEEN_SIZE), assets);
         self.crash_marker.around(|| renderer.with_loop_limit(LIGHT_LOOP_TURNS, |renderer| renderer.rehearse(&frame)));
     }
 

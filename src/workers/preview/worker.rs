@@ -16,11 +16,11 @@ use super::request::{Questions, Request};
 use super::running::{Activity, Hold, RunningProgram};
 use crate::compile::Program;
 use crate::problem::{Problem, Result};
+use crate::project::Project;
 use crate::project::state::Home;
 use crate::render::{Renderer, rest_before_refining};
 use crate::scene::Scene;
 use crate::scene::assets::Assets;
-use crate::source::Stages;
 use crate::timings;
 use crate::workers::compiler::Compiled;
 use crate::workers::crash_marker::CrashMarker;
@@ -31,8 +31,6 @@ const SETTLE: Duration = Duration::from_millis(150);
 const ANALYSIS_INTERVAL_WHILE_MOVING: Duration = Duration::from_secs(1);
 
 pub enum Message {
-    /// The scene that the first request is likely to have.
-    Expect(Box<Scene>),
     Request(Box<Request>),
     Ask(Questions),
     Program(Compiled),
@@ -53,6 +51,7 @@ pub struct Worker<'a> {
     assets: Assets,
     home: Home,
     report: &'a dyn Fn(Report),
+    /// The scene that the first request is likely to have, so that the driver can compile while the window opens.
     expected_scene: Option<Scene>,
     request: Option<Request>,
     questions: Questions,
@@ -69,13 +68,13 @@ pub struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(renderer: Renderer, assets: Assets, stages: Stages, home: Home, report: &'a dyn Fn(Report)) -> Self {
+    pub fn new(renderer: Renderer, assets: Assets, project: Project, home: Home, report: &'a dyn Fn(Report)) -> Self {
         Self {
             renderer,
             assets,
             home,
             report,
-            expected_scene: None,
+            expected_scene: Some(project.scene),
             request: None,
             questions: Questions::default(),
             current: None,
@@ -85,7 +84,7 @@ impl<'a> Worker<'a> {
             failure: None,
             asset_files: BTreeSet::new(),
             analyser: Analyser::default(),
-            evidence: EvidenceCache::new(stages),
+            evidence: EvidenceCache::new(project.stages),
         }
     }
 
@@ -155,7 +154,6 @@ impl<'a> Worker<'a> {
 
     fn receive(&mut self, message: Message, due: &mut Due) {
         match message {
-            Message::Expect(scene) => self.expected_scene = Some(*scene),
             Message::Request(request) => {
                 let has_same_values = self.request.as_ref().is_some_and(|old| old.has_values_of(&request));
                 if !has_same_values {
