@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lexer::{Kind, Token};
+use super::lexer::{self, Kind, Token};
 use super::map::Place;
 use super::vocabulary::Language;
 use super::words::listed;
@@ -97,7 +97,9 @@ impl<'a> Scanner<'a> {
     /// `last` ends the signature: `)` in GLSL, and the `{` after the return type in WGSL.
     fn declare_function(&mut self, index: usize, type_name: &str, last: &str) {
         self.declare(index, type_name, Role::Function);
-        let length = self.tokens[index..].iter().take(400).position(|token| token.is(last)).unwrap_or(0);
+        let head = &self.tokens[index..self.tokens.len().min(index + 400)];
+        let closing = Some(lexer::closing(head, 1)).filter(|close| last == ")" && head[*close].is(")"));
+        let length = closing.or_else(|| head.iter().position(|token| token.is(last))).unwrap_or(0);
         let function = self.found.len() - 1;
         self.found[function].tokens = index - 1..index + length + usize::from(last == ")");
         self.function = Some(function);

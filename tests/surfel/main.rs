@@ -6,6 +6,7 @@ mod check;
 mod classes;
 mod commands;
 mod conformance;
+mod drivers;
 mod export;
 mod first_sight;
 mod formulas;

@@ -18,7 +18,11 @@ pub struct Hint {
     pub correction: Option<(usize, String)>,
 }
 
-pub const NOT_A_CONDITION: &str = "boolean expression expected";
+/// Whether glslang says that something else stands where a bool must.
+pub fn is_of_a_condition(message: &str) -> bool {
+    let negates_number = message.contains("no operation '!' exists") && !message.contains("vector");
+    negates_number || message.contains("boolean expression expected")
+}
 
 fn hint(text: impl Into<String>) -> Option<Hint> {
     Some(Hint { text: text.into(), ..Hint::default() })
@@ -98,8 +102,15 @@ fn closes_statements(tokens: &[Token]) -> bool {
 fn syntax(listing: &Listing, token: usize) -> Option<Hint> {
     let tokens = &listing.tokens;
     let count = |tokens: &[Token], text: &str| tokens.iter().filter(|token| token.is(text)).count();
-    let previous = &tokens[token.checked_sub(1)?];
     let found = &tokens[token];
+    let starts_marker = listed("<< == >>", &found.text) && found.at.column == 1;
+    if starts_marker && tokens.get(token + 1).is_some_and(|next| next.text == found.text) {
+        return hint(
+            "Git left this marker of a merge conflict. Keep one of the two versions between '<<<<<<<' and '>>>>>>>', \
+             and delete the three marker lines.",
+        );
+    }
+    let previous = &tokens[token.checked_sub(1)?];
     let statement = tokens[..token].rsplit(|token| listed("; { }", &token.text)).next()?;
     let class = |token: &Token| vocabulary::of(Language::Glsl).get(token.text.as_str()).map(|entry| entry.class);
     let ends_list = previous.is("}") && !closes_statements(&tokens[..token]);
@@ -198,7 +209,7 @@ pub fn explain(
         hint("Inputs and uniforms cannot be changed. Copy the value into a local variable first.")
     } else if says("not enough data") || says("too many arguments") {
         hint("The parts given must add up to the type's size, as in vec4(a_vec3, 1.0).")
-    } else if says(NOT_A_CONDITION) {
+    } else if is_of_a_condition(message) {
         hint("A condition is a bool. Compare a number, as in 'count != 0', and write '==' to compare, not '='.")
     } else if says("default argument") {
         hint("GLSL parameters have no default values, though NVIDIA's driver allows them. Pass the value in each call.")

@@ -8,10 +8,11 @@ pub mod images;
 pub mod layouts;
 mod messages;
 pub mod modernise;
-mod narrowing;
+mod nvidia;
 mod old_geometry;
 mod prelude;
 mod returns;
+mod sizes;
 mod subroutines;
 
 use std::collections::BTreeSet;
@@ -81,6 +82,10 @@ impl Front<'_> {
         {
             let message = "only some drivers accept a float such as '1f'; GLSL wants a point in it, as in '1.0f'";
             problems.push(self.map().error(at, message).warning());
+        }
+        if self.sources.dialect == Dialect::OpenGl {
+            let habits = nvidia::rewrite(&mut tokens).into_iter();
+            problems.extend(habits.map(|(at, message)| self.map().error(at, message).warning()));
         }
         if let Some(at) = modernise::drop_redeclared_position(&mut tokens) {
             let message = "'gl_Position' is built in, and only some drivers let it be declared like this";
@@ -226,17 +231,20 @@ impl Front<'_> {
         let version_is_unknown = self.code.version.is_left_to_host() && !self.code.version.es;
         // glslang knows geometry stages only from 1.50 on, and the old extension has a warning of its own.
         let is_old_geometry = self.stage == Stage::Geometry && self.code.version.number < 150;
-        if self.is_generated() || version_is_unknown || is_old_geometry {
+        if self.is_generated() || is_old_geometry {
             return self.run_modern(modern);
         }
         let compiled = match self.run_modern(modern.clone()) {
             Ok(compiled) => compiled,
-            Err(errors) => match self.with_vectors_cut_down(&modern, &errors, problems) {
+            Err(errors) => match self.with_sizes_fitted(&modern, &errors, problems) {
                 Some(outcome) => return outcome,
+                None if version_is_unknown => return Err(errors),
                 None => self.with_numbers_as_truth(&modern, errors)?,
             },
         };
-        self.check_strictly(tokens, problems)?;
+        if !version_is_unknown {
+            self.check_strictly(tokens, problems)?;
+        }
         Ok(compiled)
     }
 
@@ -245,7 +253,7 @@ impl Front<'_> {
     }
 
     /// None unless the errors are of a kind that NVIDIA's driver would let pass. One may hide the next.
-    fn with_vectors_cut_down(
+    fn with_sizes_fitted(
         &self,
         tokens: &[Token],
         errors: &[Message],
@@ -256,15 +264,18 @@ impl Front<'_> {
         if version.declared.is_some() || version.es {
             return None;
         }
-        let (mut tokens, mut warnings) = narrowing::cut_down(tokens, errors)?;
+        let mended = |tokens: &[Token], errors: &[Message]| {
+            sizes::fit(tokens, errors).or_else(|| with_conditions_compared(tokens, errors))
+        };
+        let (mut tokens, mut warnings) = mended(tokens, errors)?;
         for _ in 0..MOST_TRIES {
             let outcome = self.run_modern(tokens.clone());
-            let next = outcome.as_ref().err().and_then(|errors| narrowing::cut_down(&tokens, errors));
-            let Some((shorter, more_warnings)) = next else {
+            let next = outcome.as_ref().err().and_then(|errors| mended(&tokens, errors));
+            let Some((fitted, more_warnings)) = next else {
                 problems.extend(warnings.into_iter().filter(|_| outcome.is_ok()));
                 return Some(outcome);
             };
-            tokens = shorter;
+            tokens = fitted;
             warnings.extend(more_warnings);
         }
         None
@@ -272,9 +283,8 @@ impl Front<'_> {
 
     /// A second try, of which the strict check will warn.
     fn with_numbers_as_truth(&self, tokens: &[Token], errors: Vec<Message>) -> Result<Compiled, Vec<Message>> {
-        let of_conditions = errors.iter().filter(|error| error.problem.message.contains(hints::NOT_A_CONDITION));
-        match modernise::compare_conditions(tokens, of_conditions.filter_map(|error| error.token)) {
-            Some(compared) => self.run_modern(compared).map_err(|_| errors),
+        match with_conditions_compared(tokens, &errors) {
+            Some((compared, _)) => self.run_modern(compared).map_err(|_| errors),
             None => Err(errors),
         }
     }
@@ -328,6 +338,15 @@ impl Front<'_> {
     fn is_generated(&self) -> bool {
         self.code.version == generated::VERSION
     }
+}
+
+/// The tokens with each number that stands for a condition compared with 0, and a warning for each.
+fn with_conditions_compared(tokens: &[Token], errors: &[Message]) -> Option<(Vec<Token>, Vec<Problem>)> {
+    let of_conditions = errors.iter().filter(|error| hints::is_of_a_condition(&error.problem.message));
+    let compared = modernise::compare_conditions(tokens, of_conditions.clone().filter_map(|error| error.token))?;
+    let message = "only some drivers take a number for a condition";
+    let warning = |error: &Message| Problem { message: message.to_owned(), ..error.problem.clone() }.warning();
+    Some((compared, of_conditions.map(warning).collect()))
 }
 
 /// WebGL lets globals start from uniforms, and libraries such as three.js add the precision line.

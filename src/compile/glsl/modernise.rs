@@ -89,15 +89,23 @@ pub fn shorten_unsigned(tokens: &mut Vec<Token>) -> Option<Place> {
     first
 }
 
-/// Some drivers take a number for a condition, as C does. `keywords` are the `if` and `while` that glslang refused.
+/// Some drivers take a number for a condition, as C does. `keywords` are the `if`, `while` and `!` that glslang refused.
 /// Only a plain name is compared with zero, so that `if (a = b)` stays an error.
 pub fn compare_conditions(tokens: &[Token], keywords: impl Iterator<Item = usize>) -> Option<Vec<Token>> {
     let is_of_a_name = |token: &Token| matches!(token.kind, Kind::Word | Kind::Number) || listed(". [ ]", &token.text);
     let mut edits = Vec::new();
-    for keyword in keywords.filter(|keyword| listed("if while", &tokens[*keyword].text)) {
-        let close = lexer::closing(tokens, keyword + 1);
-        if tokens.get(keyword + 2..close)?.iter().all(is_of_a_name) {
-            edits.push((close..close, "!= 0".to_owned()));
+    for keyword in keywords {
+        if tokens[keyword].is("!") {
+            let length = tokens[keyword + 1..].iter().take_while(|token| is_of_a_name(token)).count();
+            let end = keyword + 1 + length;
+            if length > 0 && tokens.get(end).is_some_and(|next| listed(") && || ? ;", &next.text)) {
+                edits.extend([(keyword..keyword + 1, "(".to_owned()), (end..end, "== 0)".to_owned())]);
+            }
+        } else if listed("if while", &tokens[keyword].text) {
+            let close = lexer::closing(tokens, keyword + 1);
+            if tokens.get(keyword + 2..close)?.iter().all(is_of_a_name) {
+                edits.push((close..close, "!= 0".to_owned()));
+            }
         }
     }
     (!edits.is_empty()).then(|| lexer::edited(tokens, edits))

@@ -10,13 +10,16 @@ use crate::source::words::listed;
 
 const MATERIAL: &str = "uniform struct { vec4 emission, ambient, diffuse, specular; float shininess; } $;";
 
-/// Names, their declaration with `$` for the name, and the names that it uses. Those come earlier in the table.
+/// Names, their declaration with `$` for the name, and the types that it declares. The names that it uses come earlier
+/// in the table.
 const FIXED_FUNCTION: &[(&str, &str, &str)] = &[
-    ("gl_MaxLights", "const int $ = 8;", ""),
+    ("gl_MaxLights gl_MaxClipPlanes gl_MaxTextureUnits gl_MaxTextureCoords", "const int $ = 8;", ""),
     ("gl_Vertex gl_MultiTexCoord0 gl_MultiTexCoord1 gl_MultiTexCoord2 gl_MultiTexCoord3", "in vec4 $;", ""),
+    ("gl_MultiTexCoord4 gl_MultiTexCoord5 gl_MultiTexCoord6 gl_MultiTexCoord7", "in vec4 $;", ""),
+    ("gl_FogCoord", "in float $;", ""),
     ("gl_Normal", "in vec3 $;", ""),
     ("gl_Color gl_SecondaryColor", "in vec4 $;", ""),
-    ("gl_FrontColor gl_BackColor gl_FrontSecondaryColor", "varying vec4 $;", ""),
+    ("gl_FrontColor gl_BackColor gl_FrontSecondaryColor gl_BackSecondaryColor", "varying vec4 $;", ""),
     ("gl_TexCoord", "varying vec4 $[4];", ""),
     ("gl_FogFragCoord", "varying float $;", ""),
     ("gl_ClipVertex", "vec4 $;", ""),
@@ -29,7 +32,23 @@ const FIXED_FUNCTION: &[(&str, &str, &str)] = &[
         "uniform mat4 $;",
         "",
     ),
-    ("gl_TextureMatrix", "uniform mat4 $[8];", ""),
+    ("gl_ModelViewMatrixTranspose", "mat4 $ = transpose(gl_ModelViewMatrix);", ""),
+    ("gl_ProjectionMatrixTranspose", "mat4 $ = transpose(gl_ProjectionMatrix);", ""),
+    ("gl_ProjectionMatrixInverseTranspose", "mat4 $ = transpose(gl_ProjectionMatrixInverse);", ""),
+    ("gl_ModelViewProjectionMatrixTranspose", "mat4 $ = transpose(gl_ModelViewProjectionMatrix);", ""),
+    ("gl_ModelViewProjectionMatrixInverseTranspose", "mat4 $ = transpose(gl_ModelViewProjectionMatrixInverse);", ""),
+    ("gl_NormalScale", "float $ = inversesqrt(dot(gl_NormalMatrix[2], gl_NormalMatrix[2]));", ""),
+    (
+        "gl_TextureMatrix gl_TextureMatrixInverse gl_TextureMatrixTranspose gl_TextureMatrixInverseTranspose",
+        "uniform mat4 $[8];",
+        "",
+    ),
+    (
+        "gl_ClipPlane gl_TextureEnvColor gl_EyePlaneS gl_EyePlaneT gl_EyePlaneR gl_EyePlaneQ gl_ObjectPlaneS \
+         gl_ObjectPlaneT gl_ObjectPlaneR gl_ObjectPlaneQ",
+        "uniform vec4 $[8];",
+        "",
+    ),
     (
         "gl_DepthRange",
         "struct surfel_Range { float near, far, diff; }; const surfel_Range $ = surfel_Range(0.0, 1.0, 1.0);",
@@ -37,8 +56,8 @@ const FIXED_FUNCTION: &[(&str, &str, &str)] = &[
     ),
     ("gl_FrontMaterial gl_BackMaterial", MATERIAL, ""),
     ("gl_LightModel", "uniform struct { vec4 ambient; } $;", ""),
-    ("gl_FrontLightModelProduct", "uniform struct { vec4 sceneColor; } $;", ""),
-    ("gl_FrontLightProduct", "uniform struct { vec4 ambient, diffuse, specular; } $[8];", ""),
+    ("gl_FrontLightModelProduct gl_BackLightModelProduct", "uniform struct { vec4 sceneColor; } $;", ""),
+    ("gl_FrontLightProduct gl_BackLightProduct", "uniform struct { vec4 ambient, diffuse, specular; } $[8];", ""),
     ("gl_Fog", "uniform struct { vec4 color; float density, start, end, scale; } $;", ""),
     (
         "gl_LightSource",
@@ -47,11 +66,7 @@ const FIXED_FUNCTION: &[(&str, &str, &str)] = &[
          uniform gl_LightSourceParameters $[8];",
         "gl_LightSourceParameters",
     ),
-    (
-        "ftransform",
-        "vec4 $() { return gl_ModelViewProjectionMatrix * gl_Vertex; }",
-        "gl_ModelViewProjectionMatrix gl_Vertex",
-    ),
+    ("ftransform", "vec4 $() { return gl_ModelViewProjectionMatrix * gl_Vertex; }", ""),
     ("shadow2D", "vec4 $(sampler2DShadow s, vec3 p) { return vec4(vec3(texture(s, p)), 1.0); }", ""),
     ("shadow2DProj", "vec4 $(sampler2DShadow s, vec4 p) { return vec4(vec3(textureProj(s, p)), 1.0); }", ""),
 ];
@@ -81,13 +96,13 @@ pub fn declare_fixed_function(tokens: &mut Vec<Token>, stage: Stage) {
     }
     let own: Vec<String> = outline::glsl(tokens).into_iter().map(|found| found.name).collect();
     let mut declared = Vec::new();
-    for (names, declaration, needs) in FIXED_FUNCTION.iter().rev() {
+    for (names, declaration, types) in FIXED_FUNCTION.iter().rev() {
         for name in names.split_whitespace() {
             let Some(at) = first_mention(tokens, name) else { continue };
             if !own.iter().any(|own| own == name) {
                 tokens.splice(..0, lexer::generated(&declaration.replace('$', name), at));
             }
-            declared.extend(needs.split_whitespace().chain([name]));
+            declared.extend(types.split_whitespace().chain([name]));
         }
     }
     for token in tokens.iter_mut().filter(|token| declared.contains(&token.text.as_str())) {

@@ -21,7 +21,7 @@ pub fn clues(uniform: &Uniform) -> Vec<Clue> {
     if is_fixed_light(uniform) && !uniform.used {
         clues.push(Clue::new(Origin::Specification, Feed::Manual, "It is a part of a fixed-function light."));
     }
-    if uniform.path == "gl_FrontLightModelProduct.sceneColor" {
+    if uniform.path.starts_with("gl_") && uniform.path.ends_with("LightModelProduct.sceneColor") {
         clues.push(Clue::new(Origin::Specification, Feed::Ambient, "OpenGL defines it as the scene's ambient light."));
     }
     clues
