@@ -2,7 +2,7 @@
 
 use naga::{BinaryOperator, MathFunction};
 
-use super::words::attribute;
+use super::words::{self, attribute};
 use crate::compile::Program;
 use crate::compile::interface::Attribute;
 use crate::compile::ir::flow::{Flow, Meeting, Node, NodeId, Op, Source, Trace};
@@ -83,6 +83,20 @@ impl Settling<'_> {
         }
     }
 
+    fn find_material(&mut self) {
+        for (Uses { attribute, .. }, found) in &mut self.0 {
+            let name = Words::of(&attribute.name);
+            let named = words::MATERIAL_ATTRIBUTES.iter().find(|(_, list)| name.any(list));
+            let is_free = matches!(found, None | Some(Semantic::Color | Semantic::Position));
+            let is_no_material = attribute.shape.rows == 2 || name.any(words::POSITION);
+            if let Some((semantic, _)) =
+                named.filter(|_| is_free && !is_no_material && attribute.shape.is_floats(1..=4))
+            {
+                *found = Some(*semantic);
+            }
+        }
+    }
+
     fn find_normal_among_colours(&mut self) {
         let lacks_normal = !self.has(Semantic::Normal);
         let mut colours = self.0.iter_mut().filter(|(_, found)| lacks_normal && *found == Some(Semantic::Color));
@@ -91,11 +105,13 @@ impl Settling<'_> {
         }
     }
 
-    /// A name such as `vertexNormale` says "position" only by its first word. The one that reaches clip space keeps it.
+    /// A name such as `vertexNormale` says "position" only by its first word. The one that reaches clip space keeps it,
+    /// as does a `facePosition` that is lit.
     fn drop_false_positions(&mut self) {
         if self.0.iter().any(|(uses, found)| *found == Some(Semantic::Position) && uses.places_vertex()) {
             for (uses, found) in &mut self.0 {
-                found.take_if(|found| *found == Semantic::Position && !uses.places_vertex());
+                let is_lit_place = Words::of(&uses.attribute.name).any(words::POSITION) && uses.is_turned_and_dotted();
+                found.take_if(|found| *found == Semantic::Position && !uses.places_vertex() && !is_lit_place);
             }
         }
     }
@@ -124,6 +140,14 @@ impl Settling<'_> {
         }
     }
 
+    /// A host may give both a smooth and a flat one.
+    fn find_further_normals(&mut self) {
+        for (uses, found) in self.0.iter_mut().filter(|(_, found)| found.is_none()) {
+            let is_named = uses.attribute.name.to_lowercase().contains(attribute::NORMAL);
+            *found = (is_named && uses.attribute.shape.is_floats(3..=4)).then_some(Semantic::Normal);
+        }
+    }
+
     /// Each that is still open gets the first of its candidates that no other has.
     fn fill(&mut self, candidates: impl Fn(Uses) -> Vec<Semantic>) {
         for index in 0..self.0.len() {
@@ -140,10 +164,12 @@ pub fn settle(program: &Program, order: &[usize], found: &mut [Option<Semantic>]
     let entry = |index: &usize| (Uses { attribute: &program.interface.attributes[*index], flow }, found[*index]);
     let mut settling = Settling(order.iter().map(entry).collect());
     settling.start_shares_of_light_at_one();
+    settling.find_material();
     settling.find_normal_among_colours();
     settling.drop_false_positions();
     settling.zero_places_of_instances(flow);
     settling.take_only_place_for_position();
+    settling.find_further_normals();
     settling.fill(|uses| Vec::from_iter(uses.semantic().filter(|_| uses.attribute.shape.is_floats(2..=4))));
     // A second and a third direction beside the normal complete its frame.
     if settling.has(Semantic::Normal) {

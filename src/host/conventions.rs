@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
+use naga::MathFunction;
+
 use super::name::{Name, is_fixed_light};
 use super::words::{cone, light};
 use crate::compile::Program;
 use crate::compile::interface::pattern_of;
-use crate::compile::ir::flow::{Flow, Meeting, Source, Trace, mark};
+use crate::compile::ir::flow::{Flow, Meeting, NodeId, Op, Source, Trace, mark};
 use crate::scene::conventions::{ConeUnit, Conventions, Pointing, Space};
 use crate::scene::feed::{Feed, Semantic};
 use crate::scene::settings::BindBy;
@@ -21,6 +23,8 @@ pub struct Settled {
     pub inverse_square: bool,
     /// The shader takes a light's position for the direction to it, as fixed-function OpenGL does where w is 0.
     pub position_is_direction: bool,
+    /// The shader measures from the camera to a place in the world, whatever space it has its lights in.
+    pub eye_is_in_world: bool,
 }
 
 impl Settled {
@@ -32,6 +36,7 @@ impl Settled {
             space: chosen.space.unwrap_or(self.space),
             // A lesson states its space, and inference must not make up for a forgotten subtraction there.
             position_is_direction: self.position_is_direction && chosen.space.is_none(),
+            eye_is_in_world: self.eye_is_in_world && chosen.space.is_none(),
             ..self
         }
     }
@@ -140,7 +145,19 @@ impl<'a> Reader<'a> {
     /// From dotting the direction with a normal, which points to the light.
     fn direction(&self) -> Option<Pointing> {
         let with_normal = self.meetings(Meeting::Dot).filter(|(_, other)| self.could_be_normal(other));
-        elected(with_normal.map(|(own, _)| self.sign_in(own, Feed::LightDirection)).sum())
+        let votes: i32 = with_normal.map(|(own, _)| self.sign_in(own, Feed::LightDirection)).sum();
+        elected(if self.bind_by == BindBy::Use && self.negates_each_dot() { -votes } else { votes })
+    }
+
+    /// As in `max(-dot(normal, direction), 0.0)`.
+    fn negates_each_dot(&self) -> bool {
+        let traces = |node: NodeId| self.flow.tracing.at(node);
+        let lights_surface =
+            |own, other| self.sign_in(traces(own), Feed::LightDirection) != 0 && self.could_be_normal(traces(other));
+        let dots = self.flow.graph.uses_of(Op::Math(MathFunction::Dot));
+        let mut diffuse =
+            dots.filter(|(_, sides)| lights_surface(sides[0], sides[1]) || lights_surface(sides[1], sides[0]));
+        diffuse.all(|(dot, _)| self.flow.is_taken_negatively(dot))
     }
 
     /// From dotting the direction with the light's own position.
@@ -187,12 +204,26 @@ impl<'a> Reader<'a> {
         })
     }
 
+    fn eye_is_in_world(&self) -> bool {
+        let is_moved_to_world = |trace: &Trace| {
+            let mut matrices = self.flow.tracing.matrices_of(trace).map(|matrix| self.feeds[matrix]).peekable();
+            self.is(trace, Semantic::Position) && matrices.peek().is_some() && matrices.all(|feed| feed == Feed::Model)
+        };
+        let meets_world = |(own, other): (&[Trace], &[Trace])| {
+            self.of(own, Feed::Eye).any(Trace::is_direct) && other.iter().any(is_moved_to_world)
+        };
+        self.bind_by == BindBy::Use && self.meetings(Meeting::Difference).any(meets_world)
+    }
+
     /// The position is dotted with the normal, and the surface's place is never taken from it.
     fn position_is_direction(&self) -> bool {
         let is_light = |traces: &[Trace]| self.of(traces, Feed::LightPosition).any(|trace| !trace.has(mark::DOT));
         let has = |traces: &[Trace], semantic| traces.iter().any(|trace| self.is(trace, semantic));
         let is_subtracted = self.meetings(Meeting::Difference).any(|(own, _)| is_light(own));
-        let is_bare_dot = |(own, other)| is_light(own) && !has(own, Semantic::Position) && has(other, Semantic::Normal);
+        // A normal from a texture owes nothing to the mesh.
+        let is_normal =
+            |traces: &[Trace]| has(traces, Semantic::Normal) || (self.bind_by == BindBy::Use && traces.is_empty());
+        let is_bare_dot = |(own, other)| is_light(own) && !has(own, Semantic::Position) && is_normal(other);
         !is_subtracted && self.meetings(Meeting::Dot).any(is_bare_dot)
     }
 
@@ -238,5 +269,6 @@ pub fn infer(program: &Program, feeds: &[Feed], semantics: &[Semantic], bind_by:
         space: if is_fixed_function { Space::Eye } else { reader.space().unwrap_or(named_space) },
         inverse_square: reader.inverse_square(),
         position_is_direction: reader.position_is_direction(),
+        eye_is_in_world: reader.eye_is_in_world(),
     }
 }

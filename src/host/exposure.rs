@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-/// A picture's pixels as a screen shows them, from 0 to 1, row by row. None where nothing is drawn.
+/// A picture's pixels as they go to a screen, which shows them from 0 to 1, row by row. None where nothing is drawn.
 pub type Pixels = Vec<Option<Vec3>>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,8 +58,9 @@ pub struct Exposure {
     pub contrast: f32,
 }
 
+/// As a screen shows it.
 pub fn grey(colour: Vec3) -> f32 {
-    colour.element_sum() / 3.0
+    colour.min(Vec3::ONE).element_sum() / 3.0
 }
 
 impl Exposure {

@@ -31,6 +31,10 @@ pub fn words_for_passes(name: &str) -> Words {
     Words::of(name).parted(words::pass::RUN_TOGETHER)
 }
 
+pub fn first_index(path: &str) -> Option<u32> {
+    path.split(['[', ']']).nth(1)?.parse().ok()
+}
+
 pub fn last_index(path: &str) -> Option<usize> {
     let (_, index) = path.strip_suffix(']')?.rsplit_once('[')?;
     index.parse().ok()

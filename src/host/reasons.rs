@@ -59,6 +59,7 @@ impl Inputs<'_> {
             Feed::LightPosition if conventions.position_is_direction => {
                 format!("No position is ever taken from it, so it is given as the way to the light, in {space}.")
             }
+            Feed::Eye if conventions.eye_is_in_world => "It is given in world space.".to_owned(),
             Feed::LightPosition | Feed::Eye => format!("It is given in {space}."),
             Feed::LightDirection if self.pointing(index) == Pointing::ToLight => {
                 format!("It points toward the light, in {space}.")

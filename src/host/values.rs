@@ -248,6 +248,7 @@ impl Inputs<'_> {
         let size = self.view.size.as_vec2();
         let axis = |row: usize| self.lens.view_from_world.row(row).with_w(0.0);
         match feed {
+            Feed::Eye if self.conventions.eye_is_in_world => self.lens.eye.extend(1.0),
             Feed::Eye => self.in_light_space(self.lens.eye.extend(1.0)),
             Feed::Target => camera.target.extend(1.0),
             Feed::Right => axis(0),
@@ -332,7 +333,9 @@ impl Inputs<'_> {
             Feed::LightOn => number(f32::from(found.is_some())),
             Feed::LightSelector => Vec3::AXES[light.kind as usize].extend(1.0),
             Feed::LightPosition if self.conventions.position_is_direction => {
-                self.in_light_space(light.seen_from(Vec3::ZERO).extend(0.0))
+                // Projects that bind by names were stored with its whole length, which not every shader takes out.
+                let way = light.seen_from(Vec3::ZERO);
+                self.in_light_space(if self.wiring.binds_by_use() { way.normalize_or_zero() } else { way }.extend(0.0))
             }
             Feed::LightPosition => {
                 self.in_light_space((light.position * self.wiring.clue(index).shaping.gain).extend(1.0))

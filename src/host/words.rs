@@ -242,6 +242,8 @@ pub mod matrix {
 pub mod attribute {
     pub const WEIGHTS: &str = "weight weights";
     pub const SCALE: &str = "scale size";
+    /// Found anywhere in the name.
+    pub const NORMAL: &str = "normal";
     /// One number that dims the light, and so starts at 1.
     pub const SHARE_OF_LIGHT: &str = "ao occlusion light brightness intensity shade shading alpha opacity";
     /// Beside a number, these make a vector one column of a matrix.
@@ -257,6 +259,15 @@ pub const ATTRIBUTES: &[(Semantic, &str)] = &[
     (Semantic::Uv, "uv uvs st tex texture texcoord texcoords tc"),
     (Semantic::Zero, "offset shift instance"),
     (Semantic::Position, "position positions pos vertex vertices vert xyz"),
+];
+
+/// For a host that keeps a material in each vertex. The first row that matches wins.
+pub const MATERIAL_ATTRIBUTES: &[(Semantic, &str)] = &[
+    (Semantic::Shininess, "shininess shine ns exponent"),
+    (Semantic::Specular, "specular spec ks"),
+    (Semantic::Ambient, "ambient amb ka"),
+    (Semantic::Zero, "emission emissive ke"),
+    (Semantic::Color, "diffuse albedo kd"),
 ];
 
 /// The kind of map that a sampler asks for. The first row that matches wins.

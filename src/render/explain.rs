@@ -130,8 +130,8 @@ impl Renderer {
             return None;
         }
         let message = "the picture is dark, since the light that is written into the shader falls on the far side";
-        let hint = "Turn the camera or the object. If it should fall on this side, check the sign of its direction: \
-                    the normal is dotted with the way toward the light.";
+        let hint = "Turn the camera, or move the object: a light at the origin is inside it. If it should fall on this \
+                    side, check the sign of its direction: the normal is dotted with the way toward the light.";
         Some(wiring.program.error_in(Stage::Fragment, "dot", message).with_hint(hint))
     }
 

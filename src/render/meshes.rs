@@ -107,8 +107,8 @@ fn contents(mesh: &Mesh, stream: Stream) -> Vec<u8> {
                 .zip(mesh.tangents())
                 .map(|(vertex, tangent)| (vertex.normal.cross(tangent.truncate()) * tangent.w).extend(0.0)),
         ),
-        // The identity's columns, and then zeros for integer attributes.
-        Stream::Attribute(Semantic::Zero | Semantic::Identity) => bytes_of(Vec4::AXES.into_iter().chain([Vec4::ZERO])),
+        // All constants share a stream: the identity's columns, zeros for integer attributes, and the material.
+        Stream::Attribute(_) => bytes_of(Vec4::AXES.into_iter().chain([Vec4::ZERO]).chain(Semantic::MATERIAL)),
         Stream::Triangles { last_first } => {
             bytes_of(triangles.map(|[a, b, c]| if last_first { [c, a, b] } else { [a, b, c] }))
         }
@@ -171,7 +171,10 @@ fn source_of(semantic: Semantic, scalar: Scalar, column: u64) -> (Semantic, Vert
         (Semantic::Identity, _) => (Semantic::Zero, VertexFormat::Float32x4, 16 * column),
         (Semantic::Position, _) => (Semantic::Position, VertexFormat::Float32x3, 0),
         (Semantic::Uv, _) => (Semantic::Uv, VertexFormat::Float32x2, 0),
-        (other, _) => (other, VertexFormat::Float32x4, 0),
+        (other, _) => match other.part_of_material() {
+            Some(part) => (Semantic::Zero, VertexFormat::Float32x4, 80 + 16 * part as u64),
+            None => (other, VertexFormat::Float32x4, 0),
+        },
     }
 }
 

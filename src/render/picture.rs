@@ -58,11 +58,11 @@ impl FloatPicture {
         self.pixels.iter().copied().filter(|pixel| is_drawn(*pixel))
     }
 
-    /// As a screen would show it, where NaN is black.
+    /// As it would go to a screen, where NaN is black. What is brighter than white is kept, up to a point.
     pub fn as_seen(&self, srgb: bool) -> Pixels {
         let channel = |value: f32| {
-            let value = if value.is_nan() { 0.0 } else { value.clamp(0.0, 1.0) };
-            if srgb { srgb_from_linear(value) } else { value }
+            let value = if value.is_nan() { 0.0 } else { value.clamp(0.0, 1e4) };
+            if srgb && value < 1.0 { srgb_from_linear(value) } else { value }
         };
         self.pixels.iter().map(|pixel| is_drawn(*pixel).then(|| pixel.truncate().map(channel))).collect()
     }

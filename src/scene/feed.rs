@@ -1,5 +1,6 @@
 //! Everything that the scene can give to a uniform or an attribute.
 
+use glam::{Vec4, vec4};
 use serde::{Deserialize, Serialize};
 
 /// What sort of value a feed gives.
@@ -224,10 +225,14 @@ pub enum Semantic {
     /// The identity matrix. A vector gets the column that its name gives, or else the first, which suits bone
     /// weights and scales.
     Identity,
+    /// These three are for a host that keeps a material in each vertex. All vertices get the same.
+    Ambient,
+    Specular,
+    Shininess,
 }
 
 impl Semantic {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 12] = [
         Self::Position,
         Self::Normal,
         Self::Uv,
@@ -237,7 +242,18 @@ impl Semantic {
         Self::PositionAndUv,
         Self::Zero,
         Self::Identity,
+        Self::Ambient,
+        Self::Specular,
+        Self::Shininess,
     ];
+
+    /// What those from `Ambient` on hold, in their order.
+    pub const MATERIAL: [Vec4; 3] = [vec4(0.15, 0.15, 0.15, 1.0), vec4(0.5, 0.5, 0.5, 1.0), Vec4::splat(32.0)];
+
+    /// Its place in `MATERIAL`.
+    pub fn part_of_material(self) -> Option<usize> {
+        (self as usize).checked_sub(Self::Ambient as usize)
+    }
 
     pub fn name(self) -> String {
         crate::source::words::split(&format!("{self:?}")).join("-")

@@ -243,6 +243,15 @@ fn a_normal_must_not_be_moved_as_a_point() {
 }
 
 #[test]
+fn a_lights_direction_must_not_be_moved_as_a_point() {
+    let lit_by = |way: &str| {
+        let body = format!("c += k * max(dot(n, normalize(({way}).xyz)), 0.0);");
+        glsl("N = mat3(view * model) * normal;", "uniform vec3 sunDir;", &body)
+    };
+    assert_advice("normal-as-point", ["view §* vec4(-sunDir, 1.0)", "view * vec4(-sunDir, 0.0)"].map(lit_by));
+}
+
+#[test]
 fn an_angle_must_not_be_compared_with_a_cosine() {
     let spot = |body: &str| {
         let body = format!("float t = dot(-l, normalize(spotDirection)); {body}");

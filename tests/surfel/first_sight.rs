@@ -406,3 +406,94 @@ fn an_attribute_called_a_colour_is_the_normal_only_where_it_is_used_as_one() {
     folder.write("a.vert", vertex.replace("mat3(model) * colAttr", "colAttr"));
     assert_eq!(entry(&inspect(&folder, "a.frag"), "attributes", "colAttr")["semantic"], "color");
 }
+
+/// How bright the ball's left and right are under one light on its right.
+fn under_light_on_right(folder: &Folder, kind: &str) -> [u8; 2] {
+    let light = format!("scene.lights = [{{ kind = '{kind}', position = [2, 0, 1.5], direction = [-2, 0, -1.5] }}]");
+    folder.write("surfel.toml", format!("version = 2\n[[program]]\nvertex = 'a.vert'\nfragment = 'a.frag'\n{light}"));
+    left_and_right(&folder.render(&format!("surfel.toml {BALL}")))
+}
+
+fn assert_lit_from_right(folder: &Folder, kind: &str) {
+    let [left, right] = under_light_on_right(folder, kind);
+    assert!(u32::from(right) > u32::from(left) + 50, "{left} {right}");
+}
+
+#[test]
+fn a_direction_whose_dot_product_is_negated_points_away_from_the_light() {
+    for dot in ["max(-dot(N, way), 0.0)", "-clamp(dot(N, way), -1.0, 0.0)", "abs(min(dot(way, N), 0.0))"] {
+        assert_lit_from_right(&shaders("uniform vec3 way;", &format!("c = vec3(0.8 * {dot});")), "directional");
+    }
+}
+
+#[test]
+fn the_first_light_that_the_shader_reads_is_the_scenes_first() {
+    let body = "c = 0.8 * lamps[2].color * max(dot(N, normalize(lamps[2].position - P)), 0.0);";
+    assert_lit_from_right(&shaders("struct Lamp { vec3 position, color; }; uniform Lamp lamps[4];", body), "point");
+}
+
+#[test]
+fn a_name_gives_way_to_a_use_as_a_colour_or_an_exponent() {
+    let body = "c = 0.5 * lightPosColor * (LAMBERT + pow(LAMBERT, lightSpecularPower));";
+    let inspected = inspect(&shaders("uniform vec3 lightPosColor; uniform float lightSpecularPower;", body), "a.frag");
+    let bindings =
+        ["lightPosColor", "lightSpecularPower"].map(|name| entry(&inspected, "uniforms", name)["binding"].clone());
+    assert_eq!(bindings, ["light.color", "material.shininess"]);
+}
+
+#[test]
+fn a_material_may_come_in_attributes() {
+    let body = "c = ka + 0.5 * kd * LAMBERT + ks * pow(LAMBERT, power);";
+    let folder = shaders("in vec3 ka, kd, ks; in float power;", body);
+    let declarations = "in vec3 ambient, diffuse, specular, emissiveColor, facenormal; in float shininess;
+        out vec3 P, N, ka, kd, ks; out float power;";
+    let passing =
+        "ka = ambient + emissiveColor; kd = diffuse; ks = specular; power = shininess; N = 0.5 * facenormal + 0.5 *";
+    folder.write("a.vert", VERTEX.replace("out vec3 P, N;", declarations).replace("N =", passing));
+    let light = "scene.lights = [{ kind = 'point', position = [0, 0, 9] }]";
+    folder.write("surfel.toml", format!("version = 2\n[[program]]\nvertex = 'a.vert'\nfragment = 'a.frag'\n{light}"));
+    let picture = folder.render(&format!("surfel.toml {BALL}"));
+    // Half the radius out, the cosine is about 0.88, whose 32nd power is all but 0: 0.15 + 0.5 * 0.88.
+    assert_eq!(picture.get_pixel(24, 24).0, [255; 3]);
+    assert!(picture.get_pixel(35, 24)[0].abs_diff(150) < 12, "{:?}", picture.get_pixel(35, 24));
+}
+
+#[test]
+fn colours_that_are_multiplied_in_two_matrices_are_no_light() {
+    let body = "c = matrixCompMult(K_materials, I_light) * vec3(LAMBERT, 0.0, 0.2);";
+    assert_lit_from_right(&shaders("uniform mat3 K_materials, I_light;", body), "point");
+}
+
+#[test]
+fn a_position_that_stands_for_a_direction_has_unit_length() {
+    let folder = shaders("", "c = vec3(0.8 * max(dot(normalize(N), lightPos), 0.0));");
+    under_light_on_right(&folder, "point");
+    let way = numbers(&entry(&inspect(&folder, "."), "uniforms", "lightPos")["value"]);
+    assert!((way[0] - 0.8).abs() < 1e-6 && (way[2] - 0.6).abs() < 1e-6, "{way:?}");
+}
+
+#[test]
+fn lighting_under_both_fog_and_too_much_ambient_light_is_found() {
+    let body = "c = mix(vec3(0.5), lift + 0.6 * lightColor * LAMBERT, clamp(zz - 50.0, 0.0, 1.0));";
+    let folder = shaders("uniform float zz; uniform vec3 lift;", body);
+    folder.write("main.cpp", "Shader s(\"a.vert\", \"a.frag\");\ns.setVec3(\"lift\", 1.0f, 1.0f, 1.0f);");
+    assert_lit_from_right(&folder, "point");
+}
+
+#[test]
+fn lighting_that_a_zero_takes_out_is_said_and_a_choice_of_colours_is_not_called_overwritten() {
+    let said = notes(&shaders("", "c = mix(lightColor * LAMBERT, 0.5 + 0.4 * N, 1.0);"), "a.frag");
+    assert!(said.contains("moving 'lightPos' changes nothing"), "{said}");
+    let said = notes(&shaders("", "c = LAMBERT > 2.0 ? vec3(0.9, 0.8, 0.1) : vec3(0.3, 0.2, 0.1);"), "a.frag");
+    assert!(said.contains("flat") && !said.contains("not made from it"), "{said}");
+}
+
+#[test]
+fn the_camera_stays_in_world_space_where_the_shader_measures_to_it_there() {
+    let body = "c = vec3(0.6 * max(dot(N, normalize(lightPos - E)), 0.0) + 0.05 * length(viewPos - P));";
+    let folder = shaders("in vec3 E; uniform vec3 viewPos;", body);
+    folder.write("a.vert", VERTEX.replace("P, N;", "P, N, E;").replace("N =", "E = vec3(view * vec4(P, 1)); N ="));
+    let inspected = inspect(&folder, "a.frag --eye 1,2,3");
+    assert_eq!(inspected["conventions"]["space"], "eye");
+    assert_eq!(numbers(&entry(&inspected, "uniforms", "viewPos")["value"]), [1.0, 2.0, 3.0]);
+}

@@ -8,6 +8,7 @@ use super::{declaration, library, literals, names, usage};
 use crate::compile::Program;
 use crate::compile::interface::{Interface, Uniform};
 use crate::host::fit::fits;
+use crate::host::name::first_index;
 use crate::problem::Problem;
 use crate::scene::feed::{Feed, Semantic};
 use crate::source::host_program::HostProgram;
@@ -66,6 +67,7 @@ pub fn by_all_evidence(program: &Program, semantics: &[Semantic], host_program: 
             verdicts.runners_up.insert(index, std::mem::replace(so_far, literal));
         }
     }
+    pass_over_unread_lights(program, &mut verdicts.clues);
     let remarks = [findings.remarks, host_program.notes.clone()].concat();
     Verdicts { remarks, has_lighting: findings.has_lighting, shadows: findings.shadows, ..verdicts }
 }
@@ -90,6 +92,20 @@ fn free_initialised_lights(program: &Program, host_program: &HostProgram, clues:
             *clue = Clue::new(named.origin, named.feed, because);
         } else {
             clue.reason = Reason::known("The shader gives it this value, so the scene's lights do not move it.");
+        }
+    }
+}
+
+/// Where a shader reads only `lights[1]`, that is its first light.
+fn pass_over_unread_lights(program: &Program, clues: &mut [Clue]) {
+    let uniforms = &program.interface.uniforms;
+    let of_lights = uniforms.iter().zip(&*clues).filter(|(uniform, clue)| uniform.used && clue.feed.is_light());
+    let lowest = of_lights.map(|(uniform, _)| program.flow.lowest_index(&uniform.path).unwrap_or(0)).min().unwrap_or(0);
+    for (uniform, clue) in uniforms.iter().zip(clues).filter(|(_, clue)| clue.feed.is_light()) {
+        if first_index(&uniform.path).is_some_and(|index| index < lowest) {
+            let because =
+                format!("The shader reads no light before number {lowest}, so that one is the scene's first.");
+            *clue = Clue::new(Origin::Specification, Feed::Manual, because);
         }
     }
 }

@@ -33,7 +33,11 @@ pub enum Following {
     Follows,
     /// The bright side is the one away from the light.
     Reversed,
+    /// It would follow, if the picture were not brighter than white.
+    Drowned,
     Ignores,
+    /// The light's place changes no pixel of a picture that is not black.
+    Unmoved,
 }
 
 /// A light to the left (-1) or right (1) of the ball, in front of it and aimed at it.
@@ -42,11 +46,11 @@ pub fn at_side(light: Light, side: f32) -> Light {
     Light { position, direction: -position, inner: 30.0, outer: 40.0, ..light }
 }
 
-/// The mean grey of the left and of the right half of a trial picture.
-pub fn halves(pixels: &Pixels) -> [f32; 2] {
+/// The mean of a measure over the left and over the right half of a trial picture.
+pub fn halves(pixels: &Pixels, measure: fn(Vec3) -> f32) -> [f32; 2] {
     let mut means = [0.0; 2];
     for (index, pixel) in pixels.iter().enumerate() {
-        means[2 * (index % SIDE) / SIDE] += grey(pixel.unwrap_or_default()) / (SIDE * SIDE / 2) as f32;
+        means[2 * (index % SIDE) / SIDE] += measure(pixel.unwrap_or_default()) / (SIDE * SIDE / 2) as f32;
     }
     means
 }
@@ -79,7 +83,7 @@ pub fn shortfall(exposure: &Exposure) -> f32 {
     match flaw(exposure, good) {
         _ if exposure.coverage < 0.1 => 10.0,
         Some(Flaw::Dark) => 2.0 + (good.least_brightness / exposure.brightness.max(0.002)).log10(),
-        Some(Flaw::WashedOut) => 2.0 + 2.0 * exposure.clipped,
+        Some(Flaw::WashedOut) => 2.0 + 2.0 * exposure.clipped + 0.25 * exposure.brightness.max(1.0).log10(),
         Some(Flaw::Oversized) => exposure.coverage,
         Some(_) => 2.0 - exposure.contrast / good.least_contrast,
         None => 0.0,
@@ -131,13 +135,20 @@ impl<'a> Bench<'a> {
         }
         let lights = wiring.lights(&Scene::default()).into_owned();
         let all_at = |side| Some(lights.iter().map(|light| at_side(*light, side)).collect());
-        let before = halves(&self.picture(wiring, all_at(-1.0))?);
-        let after = halves(&self.picture(wiring, all_at(1.0))?);
-        let [left, right] = [0, 1].map(|half| after[half] - before[half]);
-        Some(if right > LEAST_SHIFT && left < -LEAST_SHIFT {
+        let before = self.picture(wiring, all_at(-1.0))?;
+        let after = self.picture(wiring, all_at(1.0))?;
+        let moves_right = |from: &Pixels, to: &Pixels, measure: fn(Vec3) -> f32| {
+            let [left, right] = [0, 1].map(|half| halves(to, measure)[half] - halves(from, measure)[half]);
+            right > LEAST_SHIFT && left < -LEAST_SHIFT
+        };
+        Some(if moves_right(&before, &after, grey) {
             Following::Follows
-        } else if left > LEAST_SHIFT && right < -LEAST_SHIFT {
+        } else if moves_right(&after, &before, grey) {
             Following::Reversed
+        } else if moves_right(&before, &after, |colour| colour.element_sum() / 3.0) {
+            Following::Drowned
+        } else if before == after && Exposure::of(&before).peak > 0.0 {
+            Following::Unmoved
         } else {
             Following::Ignores
         })

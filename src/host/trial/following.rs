@@ -50,11 +50,22 @@ pub fn following_note(bench: &mut Bench, wiring: &Arc<Wiring>) -> Option<Problem
     let path = &uniform.path;
     let (message, hint) = match following {
         Following::Follows => return None,
-        Following::Ignores if wiring.has_lighting && wiring.program.flow.colour_has_no_dot() => (
+        Following::Unmoved | Following::Ignores if wiring.has_lighting && wiring.program.flow.colour_has_no_dot() => (
             format!(
                 "the shader works out lighting from '{path}', but the colour that it writes last is not made from it"
             ),
             "Look for a later line that overwrites the colour, or a function that is never called.",
+        ),
+        Following::Unmoved => (
+            format!("on a trial ball, moving '{path}' changes nothing, so its lighting never reaches the colour"),
+            "Look for a later line that overwrites the colour, a function that is never called, a switch that is off, \
+             or a factor of zero.",
+        ),
+        Following::Drowned => (
+            format!(
+                "on a trial ball, the lighting follows '{path}', but the sum is past 1, where all looks equally bright"
+            ),
+            "Make the ambient term or the colours smaller. Click a pixel of the preview to see each value on the way.",
         ),
         _ if lacks_tangents(wiring) => (
             format!(

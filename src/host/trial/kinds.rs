@@ -5,18 +5,18 @@ use std::sync::Arc;
 use super::bench::{Bench, at_side, halves};
 use super::options::codes_of;
 use crate::host::adjustments::{Adjustments, USUAL_KIND_CODES};
-use crate::host::exposure::Pixels;
+use crate::host::exposure::{Pixels, grey};
 use crate::host::wiring::Wiring;
 use crate::scene::feed::Feed;
 use crate::scene::{Light, LightKind};
 
 fn differ(first: &Pixels, second: &Pixels) -> bool {
-    let colour = |pixel: &Option<glam::Vec3>| pixel.unwrap_or_default();
+    let colour = |pixel: &Option<glam::Vec3>| pixel.unwrap_or_default().min(glam::Vec3::ONE);
     first.iter().zip(second).filter(|(a, b)| !colour(a).abs_diff_eq(colour(b), 0.02)).count() > 10
 }
 
 fn is_lit_from_left(pixels: &Pixels) -> bool {
-    let [left, right] = halves(pixels);
+    let [left, right] = halves(pixels, grey);
     left > right
 }
 

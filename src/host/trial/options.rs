@@ -12,11 +12,11 @@ use crate::host::wiring::Wiring;
 use crate::scene::feed::{Feed, Semantic};
 
 const MOST_CODES: usize = 8;
-const GAINS_OF_GUESSES: [f32; 5] = [0.25, 0.0, 4.0, 30.0, 0.02];
+const GAINS_OF_GUESSES: [f32; 6] = [0.25, 0.0, 4.0, 30.0, 0.02, 1000.0];
 const GAINS_OF_AMBIENT: [f32; 3] = [0.4, 0.1, 3.5];
 const GAINS_OF_LIGHTS: [f32; 9] = [0.7, 0.5, 0.3, 2.0, 0.15, 5.0, 15.0, 0.04, 100.0];
 const GAINS_OF_MATERIALS: [f32; 3] = [0.7, 0.45, 0.2];
-const GAINS_OF_DISTANCES: [f32; 6] = [3.0, 7.0, 16.0, 36.0, 80.0, 180.0];
+const GAINS_OF_DISTANCES: [f32; 7] = [3.0, 7.0, 16.0, 36.0, 80.0, 180.0, 0.65];
 const PAINTS: [[u8; 3]; 2] = [[153, 102, 71], [89, 61, 41]];
 
 /// One change, made to some uniforms or samplers together.

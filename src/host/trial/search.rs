@@ -14,6 +14,8 @@ const MOST_PICTURES: usize = 500;
 const MOST_CHANGES: usize = 4;
 /// What a picture loses for not following the light. It outweighs a poor exposure, which a gain can mend later.
 const NOT_FOLLOWING: f32 = 3.0;
+/// Where too much light hides that it follows, a gain alone will mend that.
+const DROWNED: f32 = 0.5;
 const LEAST_PROGRESS: f32 = 0.05;
 
 #[derive(Clone)]
@@ -38,10 +40,13 @@ impl Search<'_, '_> {
         let wiring = Arc::new(self.wiring.adjusted(&adjustments));
         let exposure = self.bench.exposure(&wiring)?;
         let mut shortfall = bench::shortfall(&exposure);
-        let follows = shortfall < to_beat && self.bench.following(&wiring)? == Following::Follows;
-        if !follows {
-            shortfall += NOT_FOLLOWING;
-        }
+        let following = if shortfall < to_beat { self.bench.following(&wiring)? } else { Following::Ignores };
+        shortfall += match following {
+            Following::Follows => 0.0,
+            Following::Drowned => DROWNED,
+            _ => NOT_FOLLOWING,
+        };
+        let follows = following == Following::Follows;
         let flaw = bench::flaw(&exposure, Bounds::FAIR);
         let has_bright_spot = flaw == Some(Flaw::Dark) && exposure.peak > Bounds::GOOD.least_brightness;
         let is_lone_highlight = has_bright_spot && !wiring.has_lighting;

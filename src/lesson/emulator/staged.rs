@@ -152,7 +152,7 @@ impl Staged {
             Semantic::Tangent => tangent(),
             Semantic::Bitangent => (vertex.normal.cross(tangent().truncate()) * tangent().w).extend(0.0),
             Semantic::Identity => Vec4::X,
-            Semantic::Zero => Vec4::W,
+            other => other.part_of_material().map_or(Vec4::W, |part| Semantic::MATERIAL[part]),
         }
     }
 }

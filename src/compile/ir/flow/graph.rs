@@ -85,6 +85,8 @@ pub struct Graph {
     pub sources: Vec<Source>,
     /// Each uniform array that a loop goes through, by its path, with the loop's counter.
     pub looped_arrays: Vec<(NodeId, String)>,
+    /// For each uniform array, by its path, the lowest index that may be read.
+    pub lowest_indices: HashMap<String, u32>,
     /// What a control stage gives as tessellation levels.
     pub levels: Vec<NodeId>,
     /// In an exact graph, one for each operator and function of maths.
@@ -99,6 +101,7 @@ impl Default for Graph {
             nodes: vec![nothing],
             sources: Vec::new(),
             looped_arrays: Vec::new(),
+            lowest_indices: HashMap::new(),
             levels: Vec::new(),
             sites: HashMap::new(),
             known: HashMap::new(),
@@ -128,6 +131,11 @@ impl Graph {
             self.sources.push(source);
         }
         self.add(Op::Source(index), Vec::new(), shape)
+    }
+
+    pub(super) fn note_index(&mut self, array: &str, index: u32) {
+        let lowest = self.lowest_indices.entry(array.to_owned()).or_insert(index);
+        *lowest = index.min(*lowest);
     }
 
     pub(super) fn either(&mut self, first: NodeId, second: NodeId) -> NodeId {

@@ -58,6 +58,27 @@ impl Flow {
         sides.any(|sides| graph.source_of(sides[0]).is_some_and(is_it) && graph.number(sides[1]).is_some())
     }
 
+    /// The lowest index that may be read of the outermost array in a uniform's path.
+    pub fn lowest_index(&self, path: &str) -> Option<u32> {
+        let (array, _) = path.split_once('[')?;
+        if self.complete { self.graph.lowest_indices.get(array).copied() } else { Some(0) }
+    }
+
+    /// Whether a number is only ever negated, or cut off above zero, so that what counts is its negative part.
+    pub fn is_taken_negatively(&self, number: NodeId) -> bool {
+        let is_zero = |id: &NodeId| self.graph.number(*id) == Some(0.0);
+        let takes_negatively = |user: &Node| match user.op {
+            Op::Negate => true,
+            Op::Math(MathFunction::Min) => user.inputs.iter().any(is_zero),
+            Op::Math(MathFunction::Clamp) => is_zero(&user.inputs[2]),
+            Op::Binary(BinaryOperator::Multiply) => user.inputs.iter().any(|id| self.graph.number(*id) == Some(-1.0)),
+            _ => false,
+        };
+        let uses = |node: &&Node| node.inputs.contains(&number) && !node.is_comparison();
+        let mut users = self.graph.nodes.iter().filter(uses).peekable();
+        users.peek().is_some() && users.all(takes_negatively)
+    }
+
     /// For each source, whether it goes into a dot product, a length, a comparison or an output.
     pub fn sources_that_matter(&self) -> Vec<bool> {
         let mut matters = vec![!self.complete; self.graph.sources.len()];
@@ -92,7 +113,9 @@ impl Flow {
             if !reaches_colour[id] {
                 continue;
             }
-            if is_unsure(node) || id == NOTHING || (node.op == Op::Either && branches_on_dot) {
+            // Constants are all one node, so a choice between them leaves no trace.
+            let may_be_chosen = matches!(node.op, Op::Either | Op::Constant);
+            if is_unsure(node) || id == NOTHING || (may_be_chosen && branches_on_dot) {
                 return false;
             }
             for input in &node.inputs {

@@ -332,7 +332,10 @@ impl<'a> Walker<'a> {
                 };
                 Fact::Struct(members.iter().map(load).collect())
             }
-            TypeInner::Array { base, .. } => self.load_uniform(path, &types[*base].inner),
+            TypeInner::Array { base, .. } => {
+                self.graph.note_index(path, 0);
+                self.load_uniform(path, &types[*base].inner)
+            }
             _ => Fact::Value(self.graph.source(Source::Uniform(path.to_owned()), Shape::of_naga(inner))),
         }
     }
@@ -382,6 +385,15 @@ impl<'a> Walker<'a> {
         }
     }
 
+    fn note_index(&mut self, base: Handle<Expression>, index: u32, call: &Call<'a>) {
+        if let (Fact::UniformPointer(path, _), TypeInner::Pointer { base, .. }) =
+            (self.fact(base, call), self.type_of(base, call))
+            && matches!(self.module.types[*base].inner, TypeInner::Array { .. })
+        {
+            self.graph.note_index(&path, index);
+        }
+    }
+
     fn element(&mut self, whole: Fact, index: NodeId, shape: Option<Shape>) -> Fact {
         let index = self.graph.bare(index);
         if let (Fact::UniformPointer(path, _), Op::Counter(_)) = (&whole, self.graph.nodes[index].op) {
@@ -411,10 +423,17 @@ impl<'a> Walker<'a> {
         let inner = self.type_of(handle, call);
         let shape = Shape::of_naga(inner);
         let (op, inputs) = match call.function.expressions[handle] {
-            Expression::AccessIndex { base, index } => return self.access(base, index, shape, call),
+            Expression::AccessIndex { base, index } => {
+                self.note_index(base, index, call);
+                return self.access(base, index, shape, call);
+            }
             Expression::Access { base, index } => {
                 let whole = self.fact(base, call);
+                // A variable that holds a number on the first turn of a loop may hold another on the next.
+                let is_written_out =
+                    matches!(call.function.expressions[index], Expression::Literal(_) | Expression::Constant(_));
                 let index = self.fact(index, call).node();
+                self.note_index(base, self.graph.number(index).filter(|_| is_written_out).unwrap_or(0.0) as u32, call);
                 // SPIR-V reaches a variable's `.x` by an index that is a value.
                 if let (Fact::Pointer(..), Some(number)) = (&whole, self.graph.number(index)) {
                     return self.access(base, number as u32, shape, call);

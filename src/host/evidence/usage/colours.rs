@@ -30,13 +30,18 @@ pub fn read(reading: &mut Reading, vectors: &Vectors, terms: &Terms) {
     }
 }
 
-/// A bare `light` or a `dirLightPower` is taken for a direction by its name, but may only ever multiply.
+/// A bare `light`, a `dirLightPower` or a `lightPosColor` is taken for a place by its name, but may only ever multiply.
 fn is_colour(reading: &Reading, vectors: &Vectors, source: usize) -> bool {
     let Some(uniform) = reading.uniform(source).filter(|_| !reading.is_settled(source)) else { return false };
     let name = Name::of(uniform);
     let is_geometric = vectors.facing.contains_key(&source) || vectors.glinting.contains_key(&source);
-    let ends_in_direction = name.own.without_numbers().0.last().is_some_and(|last| listed(light::DIRECTION, last));
-    let is_misnamed = reading.feed(source) == Feed::LightDirection && !ends_in_direction && !is_geometric;
+    let ends_in = |list| name.own.without_numbers().0.last().is_some_and(|last| listed(list, last));
+    let is_misnamed = match reading.feed(source) {
+        _ if is_geometric => false,
+        Feed::LightDirection => !ends_in(light::DIRECTION),
+        Feed::LightPosition => [words::COLOUR, light::RADIANCE, light::AMBIENT].into_iter().any(ends_in),
+        _ => false,
+    };
     let is_not_lighting = name.mentions(words::start::BACKDROP) || name.own.any(words::start::EMISSION);
     uniform.shape.is_floats(3..=4) && !is_not_lighting && (reading.is_open(source) || is_misnamed)
 }

@@ -2,7 +2,7 @@
 
 use super::reading::Reading;
 use crate::compile::interface::Shape;
-use crate::compile::ir::flow::{NodeId, Op};
+use crate::compile::ir::flow::{Meeting, NodeId, Op};
 use crate::host::evidence::clue::{Clue, Origin};
 use crate::host::evidence::names;
 use crate::host::name::Name;
@@ -18,6 +18,9 @@ pub fn read(reading: &mut Reading) {
             continue;
         }
         let feed = names::light_feed(&Name::of(uniform), Shape { columns: 1, ..uniform.shape });
+        let mut dots = reading.program.flow.tracing.meetings.iter().filter(|meeting| meeting.0 == Meeting::Dot);
+        let is_dotted = dots.any(|(_, a, b)| a.iter().chain(b.iter()).any(|trace| trace.source == source));
+        let feed = feed.filter(|feed| is_dotted || !feed.places_light());
         if let Some(feed @ (Feed::LightPosition | Feed::LightDirection | Feed::LightColor)) = feed {
             let because =
                 format!("Only its columns are used, so the first is {}, and the rest are unlit.", feed.meaning());

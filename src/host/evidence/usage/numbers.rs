@@ -36,7 +36,11 @@ pub fn read_exponents(reading: &mut Reading, vectors: &Vectors, terms: &Terms) {
         let &[base, exponent] = inputs else { continue };
         let Some(source) = float_in(reading, exponent) else { continue };
         let is_of_a_dot = terms.sum(base).is_lit() || reading.traces(base).iter().any(|trace| trace.has(mark::DOT));
-        let is_misnamed = reading.feed(source).is_cone() && !is_compared_with_an_angle(reading, source);
+        let is_misnamed = match reading.feed(source) {
+            // Such as `lightSpecularPower`.
+            Feed::LightColor | Feed::LightIntensity => terms.multipliers[source].kinds == 0,
+            feed => feed.is_cone() && !is_compared_with_an_angle(reading, source),
+        };
         if !graph.nodes[base].is_scalar() || !is_of_a_dot || !(reading.is_open(source) || is_misnamed) {
             continue;
         }
