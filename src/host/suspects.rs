@@ -16,6 +16,8 @@ use crate::source::words::Words;
 
 const MOST_PICTURES: usize = 60;
 const MOST_NAMED: usize = 4;
+/// The contrast of a picture in which lighting shows, however bright it is.
+const SHADED: f32 = 0.1;
 
 /// What to say of a flaw's cause, and the uniforms and attributes that it names.
 pub struct Suspicion {
@@ -84,8 +86,10 @@ fn cures(frame: &Frame, flaw: Flaw, draw: Draw) -> Vec<String> {
                 return cures;
             }
             let Some(pixels) = draw(&with_value(frame, &pattern, &other)) else { continue };
-            let left = Exposure::of(&pixels).flaw(Bounds::POOR);
-            if left.is_none() || (flaw == Flaw::Empty && left != Some(Flaw::Empty)) {
+            let exposure = Exposure::of(&pixels);
+            let left = exposure.flaw(Bounds::POOR);
+            let overshoots = (flaw, left) == (Flaw::Dark, Some(Flaw::WashedOut)) && exposure.contrast > SHADED;
+            if left.is_none() || overshoots || (flaw == Flaw::Empty && left != Some(Flaw::Empty)) {
                 cures.push(pattern);
                 break;
             }

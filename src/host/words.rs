@@ -131,7 +131,7 @@ pub mod light {
     pub const KIND: &str = "type types kind";
     pub const ON: &str = "enabled on enable";
     /// For an array of switches beside the arrays of the lights' other parts.
-    pub const IN_USE: &str = "enabled on enable use used active switch";
+    pub const IN_USE: &str = "enabled on enable use used active act switch";
     pub const SWITCH_FILLERS: &str = "is in b";
     /// Spelt.
     pub const SELECTOR: &str = "selector";

@@ -497,3 +497,15 @@ fn the_camera_stays_in_world_space_where_the_shader_measures_to_it_there() {
     assert_eq!(inspected["conventions"]["space"], "eye");
     assert_eq!(numbers(&entry(&inspected, "uniforms", "viewPos")["value"]), [1.0, 2.0, 3.0]);
 }
+
+#[test]
+fn a_lights_colour_that_the_shader_starts_at_zero_is_the_scenes() {
+    let folder = shaders("uniform vec3 lampColors[2] = vec3[](vec3(0), vec3(0));", "c = 0.8 * lampColors[0] * LAMBERT;");
+    assert_eq!(entry(&inspect(&folder, "a.frag"), "uniforms", "lampColors[0]")["binding"], "light.color");
+}
+
+#[test]
+fn a_black_picture_names_a_uniform_even_if_another_value_is_too_bright() {
+    let folder = shaders("uniform float zz = 0.001;", "c = vec3(4.0 * floor(zz) * LAMBERT);");
+    assert!(notes(&folder, "a.frag").contains("another value of 'zz'"));
+}

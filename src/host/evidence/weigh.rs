@@ -78,12 +78,16 @@ fn clue_from_further_names(uniform: &Uniform, interface: &Interface) -> Option<C
         .or_else(|| names::switch_clue(uniform))
 }
 
-/// A light's place in the shader is only its first one, where the host program goes on to move it.
+/// A light's place in the shader is only its first one, where the host program goes on to move it. So is a black colour.
 fn free_initialised_lights(program: &Program, host_program: &HostProgram, clues: &mut [Clue]) {
-    if !clues.iter().any(|clue| clue.origin == Origin::Initialiser && !clue.is_placeholder()) {
+    if !clues.iter().any(|clue| clue.origin == Origin::Initialiser) {
         return;
     }
     for ((uniform, named), clue) in program.interface.uniforms.iter().zip(names::clues(program)).zip(clues) {
+        if clue.is_placeholder() && matches!(named.feed, Feed::LightColor | Feed::LightIntensity) {
+            let because = format!("{} The shader's own value is zero, which a host replaces.", named.reason.because);
+            *clue = Clue::new(named.origin, named.feed, because).guessed();
+        }
         if clue.origin != Origin::Initialiser || clue.is_placeholder() || !named.feed.places_light() {
             continue;
         }
