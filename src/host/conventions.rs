@@ -23,6 +23,8 @@ pub struct Settled {
     pub inverse_square: bool,
     /// The shader takes a light's position for the direction to it, as fixed-function OpenGL does where w is 0.
     pub position_is_direction: bool,
+    /// It does not normalise that position either, so it must be given one of unit length.
+    pub needs_unit_length: bool,
     /// The shader measures from the camera to a place in the world, whatever space it has its lights in.
     pub eye_is_in_world: bool,
 }
@@ -227,6 +229,11 @@ impl<'a> Reader<'a> {
         !is_subtracted && self.meetings(Meeting::Dot).any(is_bare_dot)
     }
 
+    fn normalises_position(&self) -> bool {
+        let mut normalised = self.flow.graph.uses_of(Op::Math(MathFunction::Normalize));
+        normalised.any(|(node, _)| self.of(self.flow.tracing.at(node), Feed::LightPosition).any(Trace::is_direct))
+    }
+
     fn inverse_square(&self) -> bool {
         let mut quotients = self.flow.tracing.meetings.iter().filter(|meeting| meeting.0 == Meeting::Quotient);
         quotients.any(|(_, _, divisor)| {
@@ -269,6 +276,7 @@ pub fn infer(program: &Program, feeds: &[Feed], semantics: &[Semantic], bind_by:
         space: if is_fixed_function { Space::Eye } else { reader.space().unwrap_or(named_space) },
         inverse_square: reader.inverse_square(),
         position_is_direction: reader.position_is_direction(),
+        needs_unit_length: bind_by == BindBy::Use && !reader.normalises_position(),
         eye_is_in_world: reader.eye_is_in_world(),
     }
 }

@@ -333,9 +333,10 @@ impl Inputs<'_> {
             Feed::LightOn => number(f32::from(found.is_some())),
             Feed::LightSelector => Vec3::AXES[light.kind as usize].extend(1.0),
             Feed::LightPosition if self.conventions.position_is_direction => {
-                // Projects that bind by names were stored with its whole length, which not every shader takes out.
                 let way = light.seen_from(Vec3::ZERO);
-                self.in_light_space(if self.wiring.binds_by_use() { way.normalize_or_zero() } else { way }.extend(0.0))
+                self.in_light_space(
+                    if self.conventions.needs_unit_length { way.normalize_or_zero() } else { way }.extend(0.0),
+                )
             }
             Feed::LightPosition => {
                 self.in_light_space((light.position * self.wiring.clue(index).shaping.gain).extend(1.0))
