@@ -1,5 +1,6 @@
 //! Opens the window, and runs its frames.
 
+mod lean_painter;
 mod start;
 pub(super) mod window;
 

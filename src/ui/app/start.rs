@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use eframe::egui;
 use eframe::egui_wgpu::WgpuSetupCreateNew;
 
+use super::lean_painter::LeanPainter;
 use super::window::App;
 use crate::problem::{Problem, Result};
 use crate::project::state::Home;
@@ -85,6 +86,9 @@ pub fn open_window(paths: &[PathBuf], supplied: &Supplied) -> Result<()> {
             state.device.set_device_lost_callback(move |reason, _| {
                 flag.store(reason == wgpu::DeviceLostReason::Unknown, Ordering::Relaxed)
             });
+            if let Some(painter) = LeanPainter::for_software(state) {
+                creation.egui_ctx.add_plugin(painter);
+            }
         }
         Ok(Box::new(app))
     };
