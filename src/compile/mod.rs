@@ -178,12 +178,3 @@ fn wgsl_stages(sources: &Sources, interface: &mut Interface, problems: &mut Vec<
     }
     None
 }
-
-/// Starts the compiler process and has it build its symbol tables, which the first compile would wait for.
-pub fn warm_up() {
-    static WARM: std::sync::Once = std::sync::Once::new();
-    WARM.call_once(|| {
-        let text = "#version 460\nvoid main() {}".to_owned();
-        _ = isolate::run(&isolate::Job::Glsl { text, stage: Stage::Fragment, target: glslang::Target::OpenGl });
-    });
-}

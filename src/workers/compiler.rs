@@ -161,7 +161,6 @@ fn text_files(built: &Built) -> Vec<PathBuf> {
 
 impl Worker {
     fn run(mut self, inbox: &Receiver<Message>, notify: &dyn Fn(Notice)) {
-        crate::compile::warm_up();
         loop {
             while std::mem::take(&mut self.compile_due) {
                 self.compile(notify);

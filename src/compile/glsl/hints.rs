@@ -125,7 +125,9 @@ fn syntax(listing: &Listing, token: usize) -> Option<Hint> {
     } else if found.is(")") && count(statement, "(") == count(statement, ")") {
         hint("This ')' closes nothing.")
     } else if two_words_on_a_line && found.is("sampler") {
-        hint("In Vulkan's GLSL 'sampler' is a type, so it cannot be a name. Rename it or, if this is for OpenGL, choose that language.")
+        hint(
+            "In Vulkan's GLSL 'sampler' is a type, so it cannot be a name. Rename it or, if this is for OpenGL, choose that language.",
+        )
     } else if two_words_on_a_line && class(previous).is_none() {
         Some(unknown_name(&original(&previous.text), listing, token - 1))
     } else if ends_value && starts_statement && stands_apart {

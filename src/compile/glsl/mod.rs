@@ -217,7 +217,7 @@ impl Front<'_> {
     }
 
     /// Drivers are more lenient than the specification, so the picture comes from a lenient compile
-    /// as 4.60, and a strict check in the shader's own version supplies warnings.
+    /// in a late version, and a strict check in the shader's own version supplies warnings.
     fn opengl(&self, tokens: Vec<Token>, problems: &mut Vec<Problem>) -> Result<Compiled, Vec<Message>> {
         let mut modern = images::rewrite(tokens.clone(), self.written);
         modernise::rename_reserved(&mut modern, true);
@@ -248,7 +248,12 @@ impl Front<'_> {
         Ok(compiled)
     }
 
+    /// glslang takes three times as long to build the tables of 4.60 as those of 4.00, which most shaders get by with.
     fn run_modern(&self, tokens: Vec<Token>) -> Result<Compiled, Vec<Message>> {
+        let may_get_by = self.stage.is_vertex_or_fragment() && (self.code.version.number <= 400 || self.is_generated());
+        if may_get_by && let Ok(compiled) = self.run("#version 400".to_owned(), tokens.clone(), Target::OpenGl) {
+            return Ok(compiled);
+        }
         self.run("#version 460".to_owned(), tokens, Target::OpenGl)
     }
 

@@ -1,4 +1,4 @@
-//! Token passes that turn any OpenGL or ES version into the GLSL 4.60 that glslang makes SPIR-V from.
+//! Token passes that turn any OpenGL or ES version into the modern GLSL that glslang makes SPIR-V from.
 
 use std::collections::HashSet;
 
