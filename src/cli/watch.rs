@@ -75,7 +75,7 @@ impl Watch<'_> {
 
     fn refine(&mut self, written: &Written) -> Result<()> {
         let started = Instant::now();
-        if self.renderer.refine(&written.frame) {
+        if self.renderer.refine(&written.frame, false) {
             let picture = self.picture(&written.frame)?;
             if picture.pixels != written.picture.pixels {
                 save::with_folders(&self.command.output, &picture.png())?;

@@ -358,6 +358,11 @@ impl Frame {
         Self { size: if keeps_size { self.size } else { size }, ..self.clone() }
     }
 
+    pub fn without_msaa(mut self) -> Self {
+        self.passes.iter_mut().for_each(|pass| pass.target.samples = 1);
+        self
+    }
+
     pub fn background(&self) -> Vec3 {
         self.surfaces().target.background
     }

@@ -18,8 +18,8 @@ impl Renderer {
     }
 
     /// Returns whether the frame should be drawn again, now with its numbers in its code. If they were there already,
-    /// this readies the code that the next change of a number will need.
-    pub fn refine(&mut self, frame: &Frame) -> bool {
+    /// this readies the code that the next change of a number will need, and with `for_drafts` also without MSAA.
+    pub fn refine(&mut self, frame: &Frame, for_drafts: bool) -> bool {
         if self.fold_numbers(frame) {
             self.caches.targets.distrust();
             return true;
@@ -30,6 +30,9 @@ impl Renderer {
         if is_missing {
             self.lift_numbers(program, true);
             self.rehearse(frame);
+            if for_drafts {
+                self.rehearse(&frame.clone().without_msaa());
+            }
             self.fold_numbers(frame);
         }
         false

@@ -64,13 +64,15 @@ fn after_a_rest_a_change_of_numbers_compiles_nothing() {
         let mut renderer = editing();
         let first = frame(&painted(0.2, 0.2), &scene, 16);
         renderer.picture(&first, Default::default()).unwrap();
-        assert!(!renderer.refine(&first));
+        assert!(!renderer.refine(&first, true));
         for (red, green, wanted) in [(0.4, 0.2, [102, 51]), (1.0, 0.0, [255, 0]), (0.6, 0.6, [153, 153])] {
             let (edited, before) = (frame(&painted(red, green), &scene, 16), renderer.pipelines_made());
             let picture = renderer.picture(&edited, Default::default()).unwrap();
+            let draft = renderer.picture(&edited.clone().without_msaa(), Default::default()).unwrap();
+            assert_eq!(draft.pixels, picture.pixels);
             assert_eq!((&picture.pixels[0][..2], renderer.pipelines_made()), (&wanted[..], before));
             assert!(renderer.differ_only_in_numbers(&first.wiring.program, &edited.wiring.program));
-            assert!(renderer.refine(&edited), "the numbers are put back into the code");
+            assert!(renderer.refine(&edited, true), "the numbers are put back into the code");
             assert_eq!(renderer.picture(&edited, Default::default()).unwrap().pixels, picture.pixels);
         }
     }

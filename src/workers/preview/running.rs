@@ -30,8 +30,17 @@ pub struct RunningProgram {
     pub counter: FrameCounter,
     /// Of the last picture, if it has feedback. A frame of any other size or number would not hold what is shown.
     pub feedback_view: Option<View>,
-    /// Whether its first picture has half the sides, so that an edit shows sooner.
-    pub starts_with_draft: bool,
+    /// Until its first picture has been drawn.
+    pub draft: Option<Draft>,
+}
+
+/// A first picture with half the sides, so that an edit shows sooner.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Draft {
+    /// For an edit of code, which would take a second compile without its MSAA.
+    Smooth,
+    /// Without MSAA.
+    Rough,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,6 +81,7 @@ impl RunningProgram {
     /// Has the driver compile it, before the window has a size to draw at.
     pub fn rehearse(&self, renderer: &mut Renderer, assets: &mut Assets, scene: &Scene) {
         let frame = Frame::new(&self.wiring, scene, &View::still(UNSEEN_SIZE), assets);
+        let frame = if self.draft == Some(Draft::Rough) { frame.without_msaa() } else { frame };
         self.crash_marker.around(|| renderer.with_loop_limit(LIGHT_LOOP_TURNS, |renderer| renderer.rehearse(&frame)));
     }
 
@@ -92,9 +102,16 @@ impl RunningProgram {
     ) -> Result<Shown> {
         let affordable = self.affordable_size(request, activity);
         let half = (request.view.size / 2).max(UVec2::ONE);
-        let is_draft = std::mem::take(&mut self.starts_with_draft) && half.x < affordable.x;
-        let view = View { size: if is_draft { half } else { affordable }, ..request.view };
+        let mut draft = self.draft.take().filter(|_| half.x < affordable.x);
+        let mut view = View { size: if draft.is_some() { half } else { affordable }, ..request.view };
         let mut frame = Frame::new(&self.wiring, &request.scene, &view, assets);
+        if frame.has_feedback() && draft.take().is_some() {
+            view.size = affordable;
+            frame = Frame::new(&self.wiring, &request.scene, &view, assets);
+        }
+        if draft == Some(Draft::Rough) {
+            frame = frame.without_msaa();
+        }
         self.feedback_view =
             frame.has_feedback().then(|| View { frame: Some(self.counter.next(&frame, &view)), ..view });
         if let Some(view) = &self.feedback_view {
@@ -108,12 +125,14 @@ impl RunningProgram {
         let drawn = if risky { self.crash_marker.around(draw) } else { draw() };
 
         let shown = drawn?;
-        self.pace.record(view.size, started.elapsed(), renderer.pipelines_made() != pipelines_before);
+        if draft != Some(Draft::Rough) {
+            self.pace.record(view.size, started.elapsed(), renderer.pipelines_made() != pipelines_before);
+        }
         timings::note("drawn", started.elapsed());
         if view.size == request.view.size {
             timings::note("sharp", started.elapsed());
         }
-        Ok(Shown { is_draft, ..shown })
+        Ok(Shown { is_draft: draft.is_some(), ..shown })
     }
 }
 

@@ -13,7 +13,7 @@ use super::analysis::Analyser;
 use super::pace::Pace;
 use super::report::Report;
 use super::request::{Questions, Request};
-use super::running::{Activity, Hold, RunningProgram};
+use super::running::{Activity, Draft, Hold, RunningProgram};
 use crate::compile::Program;
 use crate::problem::{Problem, Result};
 use crate::project::Project;
@@ -144,7 +144,8 @@ impl<'a> Worker<'a> {
         }
         let started = Instant::now();
         let frame = current.frame_at(current.affordable_size(request, Activity::Moving), request, &mut self.assets);
-        let is_due = current.crash_marker.around(|| self.renderer.refine(&frame));
+        let for_drafts = current.is_worth_a_draft(request, false);
+        let is_due = current.crash_marker.around(|| self.renderer.refine(&frame, for_drafts));
         if is_due {
             self.draw(activity, true);
         }
@@ -232,11 +233,13 @@ impl<'a> Worker<'a> {
             self.current.as_ref().filter(|old| self.renderer.differ_only_in_numbers(&old.wiring.program, program));
         let pace = alike.map_or(Pace::UNKNOWN, |old| old.pace);
         let is_software = self.renderer.is_software();
-        let starts_with_draft = match (&self.current, &self.request) {
+        let is_slow = match (&self.current, &self.request) {
             (Some(old), Some(request)) => old.is_worth_a_draft(request, is_software),
             _ => is_software,
         };
-        RunningProgram { wiring, pace, crash_marker, held, counter, feedback_view: None, starts_with_draft }
+        let draft =
+            is_slow.then_some(if alike.is_some() || self.current.is_none() { Draft::Rough } else { Draft::Smooth });
+        RunningProgram { wiring, pace, crash_marker, held, counter, feedback_view: None, draft }
     }
 
     fn set_failure(&mut self, problem: Option<Problem>) {

@@ -71,7 +71,9 @@ pub fn show(
         let bar = Rect::from_min_max(egui::pos2(whole.left() + 6.0, rect.bottom()), whole.max);
         ui.scope_builder(egui::UiBuilder::new().max_rect(bar), |ui| toolbar::show(ui, viewport, edit, clock, settings));
     } else {
-        paint_picture(ui, viewport.blank(ui.ctx()), rect, 0.0, 1.0);
+        // Filling the whole panel would take a software driver's time from the first picture.
+        let filled = if results.awaits_first_picture() { Rect::from_min_size(rect.min, vec2(1.0, 1.0)) } else { rect };
+        paint_picture(ui, viewport.blank(ui.ctx()), filled, 0.0, 1.0);
     }
     if response.has_focus() {
         ui.painter().rect_stroke(rect, 0.0, ui.visuals().selection.stroke, egui::StrokeKind::Inside);
