@@ -500,7 +500,8 @@ fn the_camera_stays_in_world_space_where_the_shader_measures_to_it_there() {
 
 #[test]
 fn a_lights_colour_that_the_shader_starts_at_zero_is_the_scenes() {
-    let folder = shaders("uniform vec3 lampColors[2] = vec3[](vec3(0), vec3(0));", "c = 0.8 * lampColors[0] * LAMBERT;");
+    let folder =
+        shaders("uniform vec3 lampColors[2] = vec3[](vec3(0), vec3(0));", "c = 0.8 * lampColors[0] * LAMBERT;");
     assert_eq!(entry(&inspect(&folder, "a.frag"), "uniforms", "lampColors[0]")["binding"], "light.color");
 }
 

@@ -1,9 +1,6 @@
 //! Input that is endless, huge or damaged ends in a diagnostic, under a cap on memory.
 
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
-
-use crate::support::{Folder, Ran, fragment, in_repository};
+use crate::support::{Folder, Ran, fragment};
 
 #[cfg(target_os = "linux")]
 fn capped(folder: &Folder, arguments: &str) -> Ran {
@@ -105,56 +102,5 @@ fn images_and_meshes_past_a_limit_are_refused_by_name() {
     ] {
         let ran = capped(&folder, &format!("inspect a.frag --{flag} {name}")).expect(2);
         assert!(ran.err.starts_with(name) && ran.err.contains(words), "{}", ran.err);
-    }
-}
-
-/// `SURFEL_FUZZ=N` runs N times as many cases, from a fresh seed.
-fn config() -> Config {
-    let factor: Option<u32> = std::env::var("SURFEL_FUZZ").ok().and_then(|factor| factor.parse().ok());
-    let rng_seed = if factor.is_some() { RngSeed::Random } else { RngSeed::Fixed(1) };
-    Config {
-        cases: 60 * factor.unwrap_or(1),
-        rng_seed,
-        failure_persistence: None,
-        max_shrink_iters: 20,
-        ..Config::default()
-    }
-}
-
-const SEEDS: [&str; 8] = [
-    "own-loops/case.frag",
-    "own-switch-default/case.frag",
-    "own-nested-initialisers/case.frag",
-    "own-sampler-array/case.frag",
-    "own-fixed-function/case.vert",
-    "own-wgsl-texture/case.wgsl",
-    "own-spirv/ShadeFrag.spv",
-    "glsl-shadertoy/toy.glsl",
-];
-
-proptest! {
-    #![proptest_config(config())]
-    #[test]
-    fn a_truncated_or_mutated_shader_draws_or_gets_a_placed_error(
-        seed in prop::sample::select(&SEEDS[..]),
-        edits in prop::collection::vec((0..4u8, any::<prop::sample::Index>(), any::<prop::sample::Index>(), 1..12usize), 1..3),
-    ) {
-        let mut bytes = std::fs::read(in_repository("tests/conformance/cases").join(seed)).unwrap();
-        for (kind, at, from, length) in edits {
-            let span = |start: usize| start..(start + length).min(bytes.len());
-            let (at, from) = (span(at.index(bytes.len() + 1)), span(from.index(bytes.len() + 1)));
-            match kind {
-                0 => bytes.truncate(at.start),
-                1 => drop(bytes.drain(at)),
-                2 => drop(bytes.splice(at, bytes[from].to_vec())),
-                _ => bytes[at].iter_mut().take(1).for_each(|byte| *byte ^= length as u8),
-            }
-        }
-        let (folder, name) = (Folder::with(&[]), seed.rsplit('/').next().unwrap());
-        folder.write(name, &bytes);
-        let ran = folder.run(&format!("render {name} -o a.png --size 8x8 --json"));
-        let (report, lines) = (ran.json(), bytes.split(|byte| b"\r\n".contains(byte)).count() as u64);
-        let first = &report["diagnostics"][0];
-        prop_assert!(ran.err.is_empty() && (ran.status == 0 || (first["file"] == name && first["line"].as_u64() <= Some(lines))), "{}{}", ran.out, ran.err);
     }
 }

@@ -10,6 +10,7 @@ mod drivers;
 mod export;
 mod first_sight;
 mod formulas;
+mod fuzz;
 mod grading;
 mod hosts;
 mod layers;
