@@ -116,6 +116,20 @@ class Bench:
         self.opengl.compile_and_draw(text)
         return self.frames(self.scene.folder, self.opengl.draw)
 
+    def lifted_frame(self) -> str:
+        """The picture after a save that changes a number, which is then fed as a uniform."""
+        self.opengl.resize(SIZE)
+        ours, theirs = [], []
+        with Running(self.binary, "render", self.scene.folder, "--watch", "-o", self.picture, *SIZE_FLAG) as surfel:
+            surfel.next("refined")
+            for _ in range(SAVES + 1):
+                self.scene.save(text := self.scene.other_number())
+                ours.append(surfel.next("drawn").took)
+                surfel.settle(0.1)
+                self.opengl.compile_and_draw(text)
+                theirs.append(self.opengl.draw())
+        return beside(ours[1:], theirs[1:])
+
     def effect(self, name: str) -> str:
         write_project(EFFECTS[name], folder := self.folder / name)
         passes = [(), ("--pass", "sun")] if name == "shadow" else [()]
@@ -210,8 +224,8 @@ class Bench:
         return f"{ms(results[0] / 30)} each for 30; 300 take {results[1] / results[0]:.1f}× as long"
 
 
-MEASURES = "save window_save frame shadow geometry tessellation interface start reloads big_mesh endless_loop grading".split()
-MEASURES += JOBS
+MEASURES = ["save", "window_save", "frame", "lifted_frame", *EFFECTS, "interface", "start", "reloads"]
+MEASURES += ["big_mesh", "endless_loop", "grading", *JOBS]
 
 
 def main() -> None:
