@@ -79,6 +79,9 @@ impl Submission {
                 Part::File { entry, .. } if entry.is_link() => {
                     notes.push(format!("{} is a link, and is left out.", entry.name()))
                 }
+                Part::File { entry, name } if Path::new(name).file_name().is_none() => {
+                    notes.push(format!("{} has no name of its own, and is left out.", entry.name()))
+                }
                 Part::File { entry, name } => {
                     if files.exists(name.as_ref()) {
                         notes.push(format!("{name} was uploaded more than once, and the last counts."));

@@ -29,6 +29,20 @@ fn name() -> impl Strategy<Value = String> {
     prop::collection::vec(prop::sample::select(&PIECES[..]), 1..9).prop_map(|pieces| format!("x{}", pieces.concat()))
 }
 
+#[test]
+fn an_upload_called_two_dots_is_left_out() {
+    let mut files = Files::in_memory();
+    files.insert("Ann_7_assignsubmission_file_..", &b"x"[..]);
+    files.insert("Ann_7_assignsubmission_file_a.frag", &b"void main() {}"[..]);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("class.zip");
+    std::fs::write(&path, hand_in::zip(&files).unwrap()).unwrap();
+    let mut notes = Vec::new();
+    let read = split(&path, &["a.frag".to_owned()]).submissions[0].read(&mut notes).unwrap();
+    assert_eq!(read.held().map(|(name, _)| name.to_str().unwrap()).collect::<Vec<_>>(), ["a.frag"]);
+    assert!(notes[0].contains("no name of its own"), "{notes:?}");
+}
+
 proptest! {
     #![proptest_config(crate::testing::seeded(300))]
 
