@@ -68,6 +68,17 @@ pub struct Kernel {
     pub writes: u32,
 }
 
+/// How the puller comes by a record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fetch {
+    /// Its slots are attributes, which a driver fetches fastest.
+    Attributes { slots: u32 },
+    /// From the storage buffer, for each vertex.
+    Vertices,
+    /// From the storage buffer, for each corner of each primitive.
+    Corners,
+}
+
 #[derive(Debug)]
 pub struct Chain {
     /// In the order that they run, the vertex stage first.
@@ -79,9 +90,14 @@ pub struct Chain {
     pub has_sprites: bool,
     /// Its lines are OpenGL's, and without multisampling are drawn as bands, by that API's rule.
     pub has_bands: bool,
-    /// The puller is run for each corner of each primitive, and not for each vertex.
-    pub pulls_corners: bool,
+    pub fetch: Fetch,
     pub has_flat_ports: bool,
+}
+
+impl Chain {
+    pub fn pulls_corners(&self) -> bool {
+        self.fetch == Fetch::Corners
+    }
 }
 
 /// Invocations in a group of any kernel but a control stage's, which has one group for each patch.

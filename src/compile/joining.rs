@@ -1,6 +1,6 @@
 //! Decides whether a program's stages are drawn directly or run as a chain of kernels, and how those fit together.
 
-use super::chain::{Chain, DEFAULT_LEVEL, Domain, Geometry, Kernel, Patches, Tessellation};
+use super::chain::{Chain, DEFAULT_LEVEL, Domain, Fetch, Geometry, Kernel, Patches, Tessellation};
 use super::interface::Interface;
 use super::link::Port;
 use super::open_stage::OpenStage;
@@ -185,15 +185,15 @@ impl Joined {
         let corners =
             self.geometry.map(|geometry| geometry.gives).or(self.patches.map(|patches| patches.tessellation.corners()));
         let has_bands = corners == Some(2) && !self.wants.y_is_down;
-        let pulls_corners = has_sprites || has_bands || self.wants.primitive_id;
+        let fetch = Fetch::new(last, has_sprites || has_bands || self.wants.primitive_id);
         Some(Chain {
             kernels,
             patches: self.patches,
             geometry: self.geometry,
-            puller: puller::generate(last, self.wants, pulls_corners, has_bands, fragment),
+            puller: puller::generate(last, self.wants, fetch, has_bands, fragment),
             has_sprites,
             has_bands,
-            pulls_corners,
+            fetch,
             has_flat_ports: last.ports.iter().any(|port| port.interpolation.flat),
         })
     }

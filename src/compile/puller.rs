@@ -4,8 +4,10 @@ use std::fmt::Write;
 
 use naga::{Binding, Module, TypeInner};
 
+use super::chain::Fetch;
 use super::interface::{Scalar, Shape};
 use super::spirv::Record;
+use crate::limits;
 
 /// What the fragment stage reads besides the ports.
 #[derive(Clone, Copy)]
@@ -33,8 +35,28 @@ fn wgsl_type(shape: Shape) -> String {
     if shape.rows == 1 { scalar.to_owned() } else { format!("vec{}<{scalar}>", shape.rows) }
 }
 
-fn slot(shape: Shape, slot: u32) -> String {
-    format!("bitcast<{}>(records[first + {slot}u].{})", wgsl_type(shape), &"xyzw"[..shape.rows as usize])
+impl Fetch {
+    /// `by_corner` must hold where the record has a size, lines may be bands, or anything is wanted.
+    pub fn new(record: &Record, by_corner: bool) -> Self {
+        match record.slots() {
+            _ if by_corner => Self::Corners,
+            slots if slots < limits::ATTRIBUTES => Self::Attributes { slots },
+            _ => Self::Vertices,
+        }
+    }
+
+    fn parameters(self) -> String {
+        let slots = if let Self::Attributes { slots } = self { slots } else { 0 };
+        (0..slots).map(|slot| format!(", @location({slot}) slot{slot}: vec4u")).collect()
+    }
+
+    fn slot(self, shape: Shape, slot: u32) -> String {
+        let bits = match self {
+            Self::Attributes { .. } => format!("slot{slot}"),
+            Self::Vertices | Self::Corners => format!("records[first + {slot}u]"),
+        };
+        format!("bitcast<{}>({bits}.{})", wgsl_type(shape), &"xyzw"[..shape.rows as usize])
+    }
 }
 
 /// A band's first corner is at the line's end, whose flat values it takes.
@@ -45,8 +67,9 @@ const WIDENS: &str = "if view.w > 0.0 {
     position += vec4f(surfel_widen(position, start, end, side.y, view.xy), 0.0, 0.0);
 }";
 
-/// `pulls_corners` must hold where the record has a size, lines may be bands, or anything is wanted.
-pub fn generate(record: &Record, wants: Wants, pulls_corners: bool, has_bands: bool, fragment: &Module) -> Module {
+pub fn generate(record: &Record, wants: Wants, fetch: Fetch, has_bands: bool, fragment: &Module) -> Module {
+    let slot = |shape, number| fetch.slot(shape, number);
+    let pulls_corners = fetch == Fetch::Corners;
     let int = Shape::vector(Scalar::Int, 1);
     let mut outputs: Vec<(Shape, String)> =
         (1..).zip(&record.ports).map(|(number, port)| (port.shape(), slot(port.shape(), number))).collect();
@@ -73,16 +96,17 @@ pub fn generate(record: &Record, wants: Wants, pulls_corners: bool, has_bands: b
         ""
     };
     let (lines, widens) = if has_bands { (include_str!("../../shaders/lines.wgsl"), WIDENS) } else { ("", "") };
+    let (parameters, position) = (fetch.parameters(), slot(Shape::vector(Scalar::Float, 4), 0));
     let text = format!(
         "{HEADING} {lines} const SLOTS = {}u;
         struct Out {{ @builtin(position) position: vec4f, {members} }}
-        @vertex fn surfel_pull(@builtin(vertex_index) index: u32) -> Out {{
+        @vertex fn surfel_pull(@builtin(vertex_index) index: u32{parameters}) -> Out {{
             let corner = {corner};
             let first = corner.x * SLOTS;
             let size = {size};
             // A square's two triangles, as a bit for each of the six corners.
             let side = 2.0 * vec2f((vec2u(0x16u, 0x34u) >> vec2u(index % 6u)) & vec2u(1u)) - 1.0;
-            var position = bitcast<vec4f>(records[first]);
+            var position = {position};
             {grows}
             {widens}
             return Out(position{values});

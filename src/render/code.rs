@@ -167,7 +167,8 @@ impl Code {
         let users_group = UsersGroup::new(gpu, program, &stages, &key.depths);
         let chain_group = program.chain.is_some().then(|| layouts::of_puller(gpu));
         let layout = self.layout(gpu, &users_group, chain_group.as_ref());
-        let buffers: Vec<_> = slots.iter().map(|slot| Some(slot.layout())).collect();
+        let records = program.chain.as_ref().and_then(|chain| Slot::of_records(chain.fetch));
+        let buffers: Vec<_> = slots.iter().chain(&records).map(|slot| Some(slot.layout())).collect();
         gpu.count_pipeline();
         let handle = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,

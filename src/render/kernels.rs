@@ -71,7 +71,8 @@ fn most_records(slots: u32) -> u32 {
 
 impl Runner<'_, '_> {
     fn empty(&self, bytes: u64) -> Buffer {
-        self.binder.gpu.empty_buffer(bytes.max(SLOT_BYTES), BufferUsages::STORAGE | BufferUsages::COPY_SRC)
+        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::VERTEX;
+        self.binder.gpu.empty_buffer(bytes.max(SLOT_BYTES), usage)
     }
 
     fn upload<T: Pod>(&self, items: &[T]) -> Buffer {
@@ -268,7 +269,7 @@ impl Runner<'_, '_> {
             output = self.emit(chain.kernels[chain.kernels.len() - 1], &output, geometry)?;
         }
         // Each corner is listed with its primitive's number, and a square has six.
-        if chain.pulls_corners && 48 * output.plan.len() as u64 > limits::STORAGE_BYTES {
+        if chain.pulls_corners() && 48 * output.plan.len() as u64 > limits::STORAGE_BYTES {
             return Err(self.too_many(chain.kernels[chain.kernels.len() - 1], (limits::STORAGE_BYTES / 48) as u32));
         }
         Ok(output)

@@ -9,6 +9,7 @@ use glam::{Vec2, Vec3, Vec4};
 use wgpu::{BufferUsages, VertexFormat};
 
 use super::gpu::Gpu;
+use crate::compile::chain::Fetch;
 use crate::compile::interface::{Attribute, Scalar};
 use crate::host::{AttributeFeed, Draw};
 use crate::scene::feed::Semantic;
@@ -156,6 +157,16 @@ pub struct Slot {
 }
 
 impl Slot {
+    /// What a chain's last kernel wrote, if the puller takes it as attributes.
+    pub fn of_records(fetch: Fetch) -> Option<Self> {
+        let Fetch::Attributes { slots } = fetch else { return None };
+        let format = VertexFormat::Uint32x4;
+        let read =
+            |slot| wgpu::VertexAttribute { format, offset: u64::from(slot) * format.size(), shader_location: slot };
+        let attributes = (0..slots).map(read).collect();
+        Some(Self { semantic: Semantic::Position, stride: u64::from(slots) * format.size(), attributes })
+    }
+
     pub fn layout(&self) -> wgpu::VertexBufferLayout<'_> {
         let step_mode = wgpu::VertexStepMode::Vertex;
         wgpu::VertexBufferLayout { array_stride: self.stride, step_mode, attributes: &self.attributes }

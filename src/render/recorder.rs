@@ -19,7 +19,7 @@ use super::plan::Listing;
 use super::prepared::Prepared;
 use super::targets;
 use crate::compile::Program;
-use crate::compile::chain::Chain;
+use crate::compile::chain::{Chain, Fetch};
 use crate::host::{Draw, Frame, Pass, Raster, Target};
 use crate::scene::image::linear_from_srgb;
 use crate::scene::mesh::Primitive;
@@ -264,7 +264,7 @@ impl Recorder<'_> {
             wireframe: pass.raster.wireframe,
             squares: chain.has_sprites && plan.corners == 1,
             bands,
-            with_numbers: chain.pulls_corners,
+            with_numbers: chain.pulls_corners(),
         };
         let upload = || {
             let listed = plan.listed(listing);
@@ -279,15 +279,18 @@ impl Recorder<'_> {
         let view =
             self.size_of(pass.target).as_vec2().recip().extend(f32::from(listing.squares)).extend(f32::from(bands));
         let view = gpu.buffer(bytemuck::bytes_of(&view), BufferUsages::UNIFORM);
-        let buffers = [&view, &output.records, if chain.pulls_corners { &listed } else { &output.records }];
+        let buffers = [&view, &output.records, if chain.pulls_corners() { &listed } else { &output.records }];
         commands.set_bind_group(
             2,
             &gpu.bind_group(layout, (0..).zip(buffers.map(wgpu::Buffer::as_entire_binding))),
             &[],
         );
-        if chain.pulls_corners {
+        if chain.pulls_corners() {
             commands.draw(0..count, 0..1);
         } else {
+            if matches!(chain.fetch, Fetch::Attributes { .. }) {
+                commands.set_vertex_buffer(0, output.records.slice(..));
+            }
             commands.set_index_buffer(listed.slice(..), wgpu::IndexFormat::Uint32);
             commands.draw_indexed(0..count, 0, 0..1);
         }
