@@ -19,7 +19,7 @@ pub enum Target {
     VulkanExport,
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Output {
     pub accepted: bool,
     pub log: String,

@@ -17,7 +17,7 @@ use crate::{limits, threads};
 pub const ARGUMENT: &str = "--internal-compiler";
 const TIMED_OUT: i32 = 124;
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
     Glsl {
         text: String,

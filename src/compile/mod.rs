@@ -17,6 +17,7 @@ mod open_stage;
 mod patches;
 mod program;
 mod puller;
+mod recent_jobs;
 mod route;
 mod spirv;
 mod stage_module;

@@ -6,11 +6,12 @@ use super::chain::Chain;
 use super::glsl::{self, Compiled, Front};
 use super::interface::{Interface, Store, leaf_name};
 use super::ir;
-use super::isolate::{self, Job};
+use super::isolate::Job;
 use super::joining::{self, Joined};
 use super::link::{self, Mismatch, Port, Rule};
 use super::listing::Listing;
 use super::open_stage::OpenStage;
+use super::recent_jobs;
 use super::spirv::{self, KnownBlocks, Open, Refusal, Shared, Wrap};
 use super::stage_module::{Spans, StageModule};
 use crate::problem::{Problem, Result};
@@ -117,7 +118,7 @@ impl<'a> Route<'a> {
         let map = self.map();
         let words = open.lower(wrap, outline, shared).map_err(|refusal| refused(refusal, &listing, map))?;
         // The child process reads it first, so that a crash or a hang in naga is only a diagnostic.
-        if let Err(fate) = isolate::run(&Job::Spirv(words.clone())) {
+        if let Err(fate) = recent_jobs::run(Job::Spirv(words.clone())) {
             return Err(map.error(listing.place(None), fate).past_limit());
         }
         let mut module = ir::parse_spirv(&words).map_err(|error| {

@@ -21,8 +21,9 @@ pub use self::generated::{fragment_stage, vertex_stage};
 use self::messages::Message;
 pub use self::subroutines::Subroutines;
 use super::glslang::Target;
-use super::isolate::{self, Job};
+use super::isolate::Job;
 use super::listing::Listing;
+use super::recent_jobs;
 use crate::limits::UNSIZED_ARRAY_LENGTH;
 use crate::problem::Problem;
 use crate::source::lexer::Token;
@@ -159,7 +160,7 @@ impl Front<'_> {
             header.push(format!("#extension {} : enable", extension.name));
         }
         let listing = Listing { file: self.file, tokens, header };
-        match isolate::run(&Job::Glsl { text: listing.text(), stage: self.stage, target }) {
+        match recent_jobs::run(Job::Glsl { text: listing.text(), stage: self.stage, target }) {
             Ok(output) if output.accepted => Ok(Compiled { spirv: output.spirv, listing }),
             Ok(output) => Err(messages::errors(&output.log, &listing, &self.code.extensions, self.map())),
             Err(fate) => {
