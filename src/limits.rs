@@ -39,6 +39,8 @@ pub const LOOP_TURNS: u32 = 1_000_000;
 /// Mesa's software drivers silently end all loops after 65,535 turns, so the guard must trip first.
 pub const LOOP_TURNS_ON_CPU: u32 = 60_000;
 pub const LOOP_TURNS_IN_CHECKS: u32 = 10_000;
+/// A stage that provably makes no more turns needs no guard. No limit is lower, so none changes a program's code.
+pub const UNGUARDED_TURNS: u32 = 300;
 
 pub const IMAGE_SIDE: u32 = 8192;
 pub const IMAGE_BYTES: u64 = 256 * MIB;

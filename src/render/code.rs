@@ -47,7 +47,10 @@ impl Modules {
             ir::keep_early_depth(&mut drawing[1]);
         }
         if gpu.is_software {
-            drawing.iter_mut().chain(kernels.iter_mut().map(|(_, module)| module)).for_each(ir::branches::hide);
+            for module in drawing.iter_mut().chain(kernels.iter_mut().map(|(_, module)| module)) {
+                ir::hoisting::hoist_uniforms(module);
+                ir::branches::hide(module);
+            }
         }
         let modules = Self { drawing, kernels, probing, tables: tables.len(), has_numbers: !numbers.is_empty() };
         Ok((modules, Particulars { loops, sites, tables, numbers }))
@@ -89,7 +92,8 @@ pub struct Pipeline<Handle> {
 fn shader_module(gpu: &Gpu, module: naga::Module) -> wgpu::ShaderModule {
     let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Naga(Cow::Owned(module)) };
     let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: false, ..wgpu::ShaderRuntimeChecks::checked() };
-    // SAFETY: dropping wgpu's loop bounding requires that every loop ends, which the guard has just ensured.
+    // SAFETY: dropping wgpu's loop bounding requires that every loop ends, which the guard ensures. Code
+    // without it is drawn only with values at which its turns have been counted.
     unsafe { gpu.device.create_shader_module_trusted(descriptor, checks) }
 }
 

@@ -14,6 +14,8 @@ mod fallbacks;
 mod gpu;
 mod kernels;
 mod layouts;
+#[cfg(test)]
+mod loop_tests;
 mod meshes;
 mod options;
 mod overlay;

@@ -10,6 +10,7 @@ use super::options::{Options, Probe};
 use super::picture::{FloatPicture, is_drawn};
 use super::renderer::Renderer;
 use crate::compile::Program;
+use crate::compile::ir::Variant;
 use crate::compile::ir::probe::Site;
 use crate::host::{Frame, Purpose};
 use crate::problem::{Problem, Result};
@@ -88,7 +89,7 @@ fn readings(records: &[u8], count: usize, sites: &[Site]) -> Vec<Reading> {
 impl Renderer {
     pub fn sites(&mut self, program: &Arc<Program>) -> Result<Arc<[Site]>> {
         self.recover()?;
-        Ok(self.prepare(program, self.variant(program, true, 0))?.sites.clone())
+        Ok(self.prepare(program, Variant { probing: true, ..self.usual_variant(program) })?.sites.clone())
     }
 
     fn log_buffer(&self) -> wgpu::Buffer {

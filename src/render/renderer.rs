@@ -21,7 +21,7 @@ use super::recorder::Recorder;
 use super::reuse::{Known, Reuse};
 use super::{adapters, targets, textures};
 use crate::compile::Program;
-use crate::compile::ir::{Variant, cost, fxc};
+use crate::compile::ir::{self, Variant, cost, fxc};
 use crate::host::{Frame, Offscreen, Pass, Purpose};
 use crate::limits;
 use crate::problem::{Problem, Result};
@@ -232,13 +232,24 @@ impl Renderer {
         self.refusal.insert(program.error(message).with_hint(hint).past_limit()).clone()
     }
 
-    pub(super) fn variant(&self, program: &Arc<Program>, probing: bool, first_output: u32) -> Variant {
+    /// That of its picture, while its uniforms keep its loops short.
+    pub(super) fn usual_variant(&self, program: &Arc<Program>) -> Variant {
         let fxc = fxc::Lowering { at_level_zero: self.fallbacks.is_at_level_zero(program) };
-        Variant { probing, first_output, fxc: self.gpu.is_direct3d.then_some(fxc), lifts_numbers: false }
+        let ones: Vec<_> = program.interface.uniforms.iter().map(|uniform| vec![1.0; uniform.shape.count()]).collect();
+        let is_unguarded = ir::is_guard_idle(program, &ones, limits::UNGUARDED_TURNS);
+        Variant { fxc: self.gpu.is_direct3d.then_some(fxc), is_unguarded, ..Variant::default() }
+    }
+
+    fn variant(&self, pass: &Pass, probing: bool) -> Variant {
+        let usual = self.usual_variant(&pass.program);
+        let turns = limits::UNGUARDED_TURNS.min(self.most_loop_turns);
+        let is_unguarded =
+            usual.is_unguarded && pass.draws.iter().all(|draw| ir::is_guard_idle(&pass.program, &draw.values, turns));
+        Variant { probing, first_output: pass.first_output, is_unguarded, ..usual }
     }
 
     pub(super) fn known(&mut self, program: &Arc<Program>) -> Option<&mut Known> {
-        let usual = self.variant(program, false, 0);
+        let usual = self.usual_variant(program);
         Some(self.reuse.as_mut()?.known(&self.gpu, program, usual))
     }
 
@@ -285,7 +296,7 @@ impl Renderer {
             };
             if is_drawn {
                 let probing = options.probe.is_some() && pass.target.offscreen.is_none();
-                let prepared = self.prepare(&pass.program, self.variant(&pass.program, probing, pass.first_output));
+                let prepared = self.prepare(&pass.program, self.variant(pass, probing));
                 passes.push((pass, prepared.inspect_err(|_| self.caches.targets.distrust())?));
             }
         }

@@ -116,7 +116,7 @@ fn a_guarded_shader_that_discards_leaves_the_depth_alone() {
         "#version 330\nin vec3 position; uniform mat4 mvp; void main() { gl_Position = mvp * vec4(position, 1); }";
     let covered = |condition: &str| {
         let fragment = format!(
-            "#version 330\nuniform int turns = 3; out vec4 c;\n\
+            "#version 330\nuniform int turns = 400; out vec4 c;\n\
              void main() {{ c = vec4(0); for (int i = 0; i < turns; i++) c += 0.1; if ({condition}) discard; }}"
         );
         let sphere = crate::scene::object::Object { mesh: Some("sphere".to_owned()), ..Default::default() };

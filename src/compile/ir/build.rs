@@ -52,6 +52,12 @@ pub fn last_span(block: &Block) -> Span {
     Span::new(last.saturating_sub(1), last)
 }
 
+/// Callees before their callers, and the entry point last.
+pub fn functions(module: &Module) -> impl Iterator<Item = &Function> {
+    let helpers = module.functions.iter().map(|(_, function)| function);
+    helpers.chain(module.entry_points.iter().map(|entry| &entry.function))
+}
+
 pub fn functions_mut(module: &mut Module) -> impl Iterator<Item = &mut Function> {
     module
         .functions

@@ -2,14 +2,14 @@
 
 use naga::{AddressSpace, Function, Module, Statement};
 
-use super::build::{first_span, walk};
+use super::build::{first_span, functions, walk};
 use super::valid::Invalid;
 use crate::limits;
 
 /// Each function with its operations once its calls are inlined, the entry point last.
 fn inlined_operations(module: &Module) -> Vec<(&Function, u64)> {
     let mut counted: Vec<(&Function, u64)> = Vec::new();
-    for function in module.functions.iter().map(|(_, function)| function).chain([&module.entry_points[0].function]) {
+    for function in functions(module) {
         let mut operations: u64 = 1;
         walk(&function.body, &mut |statement, _| {
             operations = operations.saturating_add(match statement {

@@ -22,7 +22,8 @@ pub fn lower(module: &mut Module, lowering: Lowering) -> Result<(), String> {
     let mut zeros = Vec::new();
     if lowering.at_level_zero {
         for function in functions_mut(module) {
-            zeros.push(operands::put_first(function, Literal::F32(0.0)).ok_or("it has code that FXC cannot be given")?);
+            let zero = operands::put_first(function, vec![Expression::Literal(Literal::F32(0.0))]);
+            zeros.extend(zero.ok_or("it has code that FXC cannot be given")?);
         }
     }
     let in_loops = samples_in_loops(module);

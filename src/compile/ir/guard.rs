@@ -1,8 +1,9 @@
 //! Counts loop turns, so that an endless loop ends and is reported instead of freezing the desktop.
 
-use naga::{Arena, BinaryOperator, Block, Expression, Handle, Literal, LocalVariable, Module, Span, Statement};
+use naga::{Arena, Block, Expression, Literal, Module, Span, Statement};
 
-use super::build::{Graft, Value, Writer, children, first_span, functions_mut, rewrite, run_first, walk};
+use super::build::{Graft, Writer, children, first_span, functions_mut, rewrite, run_first};
+use super::counted_loops::Counter;
 
 /// A loop that provably ends within this many turns, with those of the loops inside it, goes unguarded and can unroll.
 const SHORT: f64 = 64.0;
@@ -79,69 +80,17 @@ fn most_turns(block: &Block, expressions: &Arena<Expression>, turns_within: &[f6
     block.iter().enumerate().map(turns_of).fold(1.0, f64::max)
 }
 
-/// Recognises `for (int i = A; i < B; i += C)` with literals for A, B and C, and no other write to `i`. Any other
-/// loop, and one that is not short, has infinity.
+/// A loop that cannot be counted from literals alone, or is not short, has infinity.
 fn turns_of_loop(
     statement: &Statement,
     before: &[Statement],
     expressions: &Arena<Expression>,
     turns_within: &[f64],
 ) -> f64 {
-    let Statement::Loop { body, continuing, .. } = statement else { return f64::INFINITY };
-    let shape = Shapes(expressions);
-    let turns = || {
-        let mut code = body.iter().filter(|statement| !matches!(statement, Statement::Emit(_)));
-        let Statement::If { condition, reject, .. } = code.next()? else { return None };
-        let (counter, bound) =
-            shape.counter_and_number(*condition, &[BinaryOperator::Less, BinaryOperator::LessEqual])?;
-        let start = shape.number(shape.stored(before.last()?, counter)?)?;
-        let (stepped, step) = shape
-            .counter_and_number(continuing.iter().find_map(|s| shape.stored(s, counter))?, &[BinaryOperator::Add])?;
-        let mut writes = 0;
-        let mut count = |statement: &Statement, _| match statement {
-            Statement::Call { arguments, .. } => {
-                writes += arguments.iter().filter(|argument| shape.local(**argument) == Some(counter)).count()
-            }
-            other => writes += usize::from(shape.stored(other, counter).is_some()),
-        };
-        for block in [body, continuing] {
-            walk(block, &mut count);
-        }
-        let exact = start.abs().max(bound.abs()).max(step) < 1e6;
-        (matches!(reject[..], [Statement::Break]) && stepped == counter && writes == 1 && step >= 1.0 && exact)
-            .then_some((bound - start) / step)
-    };
-    let inner = |block| most_turns(block, expressions, turns_within);
-    let turns = turns().map(|turns| turns.max(1.0) * inner(body).max(inner(continuing)));
+    let inner =
+        || children(statement).iter().map(|child| most_turns(child, expressions, turns_within)).fold(1.0, f64::max);
+    let turns = Counter::of_literals(expressions).steps(statement, before).map(|steps| steps.max(1.0) * inner());
     turns.filter(|turns| *turns <= SHORT).unwrap_or(f64::INFINITY)
-}
-
-struct Shapes<'a>(&'a Arena<Expression>);
-
-impl Shapes<'_> {
-    fn local(&self, pointer: Value) -> Option<Handle<LocalVariable>> {
-        if let Expression::LocalVariable(local) = self.0[pointer] { Some(local) } else { None }
-    }
-
-    fn number(&self, value: Value) -> Option<f64> {
-        match self.0[value] {
-            Expression::Literal(Literal::I32(number)) => Some(number.into()),
-            Expression::Literal(Literal::U32(number)) => Some(number.into()),
-            Expression::Literal(Literal::F32(number)) => Some(number.into()),
-            _ => None,
-        }
-    }
-
-    fn stored(&self, statement: &Statement, counter: Handle<LocalVariable>) -> Option<Value> {
-        let Statement::Store { pointer, value } = statement else { return None };
-        (self.local(*pointer) == Some(counter)).then_some(*value)
-    }
-
-    fn counter_and_number(&self, value: Value, operators: &[BinaryOperator]) -> Option<(Handle<LocalVariable>, f64)> {
-        let Expression::Binary { op, left, right } = self.0[value] else { return None };
-        let Expression::Load { pointer } = self.0[left] else { return None };
-        operators.contains(&op).then_some((self.local(pointer)?, self.number(right)?))
-    }
 }
 
 /// naga's SPIR-V reader makes every number a module constant. As literals, `turns_of_loop` can see them.

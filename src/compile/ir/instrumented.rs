@@ -3,7 +3,7 @@
 use naga::Module;
 
 use super::guard::{self, Reporting};
-use super::{build, clip, fxc, numbers, probe, tables};
+use super::{build, clip, counted_loops, fxc, numbers, probe, tables};
 use crate::compile::program::Program;
 use crate::source::Stage;
 use crate::source::map::Place;
@@ -31,6 +31,14 @@ pub struct Variant {
     pub fxc: Option<fxc::Lowering>,
     /// Whether its floats come from a buffer.
     pub lifts_numbers: bool,
+    /// Only for values at which `is_guard_idle`.
+    pub is_unguarded: bool,
+}
+
+/// Whether at these values of its uniforms, each stage's loops provably end within so many turns in all.
+pub fn is_guard_idle(program: &Program, values: &[Vec<f64>], turns: u32) -> bool {
+    let buffers = program.interface.pack(values);
+    program.stages.iter().all(|stage| counted_loops::total_turns(&stage.module, &buffers) <= turns.into())
 }
 
 /// `vertex_reports` says whether the GPU lets a vertex stage write the guard's buffer.
@@ -59,8 +67,10 @@ pub fn instrument(program: &Program, variant: Variant, vertex_reports: bool) -> 
         if variant.lifts_numbers {
             numbers::lift(module, &mut numbers);
         }
-        let spans = guard::add(module, loops.len() as u32 + 1, reporting);
-        loops.extend(spans.into_iter().map(|span| program.stage(stage).place(span)));
+        if !variant.is_unguarded {
+            let spans = guard::add(module, loops.len() as u32 + 1, reporting);
+            loops.extend(spans.into_iter().map(|span| program.stage(stage).place(span)));
+        }
         Ok(())
     };
     let mut kernels = Vec::new();

@@ -10,7 +10,7 @@ use naga::{
     ResourceBinding, Scalar, Span, Statement, Type, TypeInner, VectorSize,
 };
 
-use super::build::{Value, Writer, children_mut, functions_mut};
+use super::build::{Value, Writer, children_mut, functions, functions_mut};
 use super::fixed_numbers::{Fixed, FixedNumbers};
 use super::operands;
 
@@ -26,9 +26,7 @@ pub fn lift(module: &mut Module, numbers: &mut Vec<f32>) {
     let mut lifted = module.clone();
     let mut all_numbers = numbers.clone();
     let buffer = add_buffer(&mut lifted);
-    let helpers = module.functions.iter().map(|(_, function)| function);
-    let originals = helpers.chain(module.entry_points.iter().map(|entry| &entry.function));
-    for (function, original) in functions_mut(&mut lifted).zip(originals) {
+    for (function, original) in functions_mut(&mut lifted).zip(functions(module)) {
         let mut lifter = Lifter {
             module,
             original: &original.expressions,

@@ -1,6 +1,6 @@
 //! The values that an expression or a statement names. Each gives None for a kind that Surfel's devices cannot run.
 
-use naga::{AtomicFunction, Expression, Function, ImageQuery, Literal, Range, SampleLevel, Span, Statement};
+use naga::{AtomicFunction, Expression, Function, ImageQuery, Range, SampleLevel, Span, Statement};
 
 use super::build::{Value, rewrite};
 
@@ -69,10 +69,10 @@ pub fn of_statement(statement: &mut Statement) -> Option<Vec<&mut Value>> {
     })
 }
 
-/// Puts a literal before all of a function's expressions, so that any of them may name it.
-pub fn put_first(function: &mut Function, literal: Literal) -> Option<Value> {
+/// Puts literals or variables before all of a function's expressions, so that any of those may name them.
+pub fn put_first(function: &mut Function, leaves: Vec<Expression>) -> Option<Vec<Value>> {
     let mut old = function.expressions.take();
-    let first = function.expressions.append(Expression::Literal(literal), Span::UNDEFINED);
+    let first = leaves.into_iter().map(|leaf| function.expressions.append(leaf, Span::UNDEFINED)).collect();
     let mut moved: Vec<Value> = Vec::new();
     for (_, mut expression, span) in old.drain() {
         of_expression(&mut expression)?.into_iter().for_each(|operand| *operand = moved[operand.index()]);

@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use glam::UVec2;
 
+use crate::limits;
+
 /// A shader whose loops stay under this many turns is drawn at full size straight away.
-pub const LIGHT_LOOP_TURNS: u32 = 300;
+pub const LIGHT_LOOP_TURNS: u32 = limits::UNGUARDED_TURNS;
 /// Seconds. A picture that takes longer is worth a draft.
 const NOTICED: f32 = 0.04;
 const MOVING: f32 = 0.12;
