@@ -36,7 +36,7 @@ pub const UNSIZED_ARRAY_LENGTH: u32 = 4;
 
 /// Loop turns for one pixel or vertex.
 pub const LOOP_TURNS: u32 = 1_000_000;
-/// Mesa's software drivers silently end all loops after 65,535 turns, so the guard must trip first.
+/// Mesa's software drivers silently end all loops after 65,535 turns, so the guard trips first where it can.
 pub const LOOP_TURNS_ON_CPU: u32 = 60_000;
 pub const LOOP_TURNS_IN_CHECKS: u32 = 10_000;
 /// A stage that provably makes no more turns needs no guard. No limit is lower, so none changes a program's code.

@@ -115,3 +115,20 @@ fn uniforms_that_a_loop_reads_keep_their_values() {
     let wanted = Vec4::new(2.0 * 19_900.0, 2.0 * (10.0 + 24.0), 2.0 * (3.0 + 8.0), 5.0 + 7.0);
     assert_eq!(with_renderer(|renderer| drawn(renderer, &program, 2.0)).unwrap(), wanted);
 }
+
+#[test]
+fn loops_that_together_pass_the_drivers_budget_are_right_or_reported() {
+    let step = "{ c.y = sin(c.y); c.x += c.y < 2.0 ? 1.0 : 0.0; }";
+    let warm_up = "for (int i = 0; i < n / 100; i++) c.z += 1.0;";
+    let inner = format!("{warm_up}\nfor (int i = 0; i < n; i++)\nfor (int j = 0; j < 40; j++) {step}");
+    let each = format!("for (int i = 0; i < 40 * n; i++) {step}");
+    let by_pixel = format!("{warm_up}\nif (int(gl_FragCoord.x) % 2 == 0) {each} else {each}");
+    for (body, few, many) in [(inner, 1000.0, 5000.0), (by_pixel, 500.0, 1400.0)] {
+        let program = with_n("int", &body);
+        assert_eq!(with_renderer(|renderer| drawn(renderer, &program, few)).unwrap().x, 40.0 * few as f32);
+        match with_renderer(|renderer| drawn(renderer, &program, many)) {
+            Ok(pixel) => assert_eq!(pixel.x, 40.0 * many as f32, "{body}"),
+            Err(problem) => assert!(problem.line == 7 && problem.message.contains("did not end"), "{problem}"),
+        }
+    }
+}

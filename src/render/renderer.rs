@@ -68,7 +68,13 @@ fn endless_loop(program: &Program, at: Place, turns: u32) -> Problem {
     let unit = if program.group_size().is_some() { "invocation" } else { "pixel or vertex" };
     let message = format!("this loop did not end: it was stopped at the limit of {turns} turns for one {unit}");
     let hint = "Check that the counter moves toward the end of the loop, and that the condition can become false.";
-    program.map.error(at, message).with_hint(hint)
+    let why_so_few = match turns {
+        limits::LOOP_TURNS_ON_CPU => {
+            " This machine draws without a GPU, so all loops, inner ones too, share that limit."
+        }
+        _ => "",
+    };
+    program.map.error(at, message).with_hint(format!("{hint}{why_so_few}"))
 }
 
 fn check_length_for_software(program: &Program) -> Result<()> {
@@ -237,7 +243,8 @@ impl Renderer {
         let fxc = fxc::Lowering { at_level_zero: self.fallbacks.is_at_level_zero(program) };
         let ones: Vec<_> = program.interface.uniforms.iter().map(|uniform| vec![1.0; uniform.shape.count()]).collect();
         let is_unguarded = ir::is_guard_idle(program, &ones, limits::UNGUARDED_TURNS);
-        Variant { fxc: self.gpu.is_direct3d.then_some(fxc), is_unguarded, ..Variant::default() }
+        let is_for_mesa = self.gpu.is_software;
+        Variant { fxc: self.gpu.is_direct3d.then_some(fxc), is_unguarded, is_for_mesa, ..Variant::default() }
     }
 
     fn variant(&self, pass: &Pass, probing: bool) -> Variant {

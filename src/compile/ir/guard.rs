@@ -2,7 +2,7 @@
 
 use naga::{Arena, Block, Expression, Literal, Module, Span, Statement};
 
-use super::build::{Graft, Writer, children, first_span, functions_mut, rewrite, run_first};
+use super::build::{Graft, Value, Writer, children, first_span, functions_mut, rewrite, run_first};
 use super::counted_loops::Counter;
 
 /// A loop that provably ends within this many turns, with those of the loops inside it, goes unguarded and can unroll.
@@ -17,8 +17,9 @@ pub enum Reporting {
     Shared,
 }
 
-/// Returns a span for each guarded loop. The guard reports loop `n` as `first_number + n`.
-pub fn add(module: &mut Module, first_number: u32, reporting: Reporting) -> Vec<Span> {
+/// Returns a span for each guarded loop. The guard reports loop `n` as `first_number + n`. `driver_cuts_loops` makes it
+/// also report when the driver has ended a loop before the guard did.
+pub fn add(module: &mut Module, first_number: u32, reporting: Reporting, driver_cuts_loops: bool) -> Vec<Span> {
     let reports = reporting != Reporting::None;
     let mut turns_within: Vec<f64> = Vec::new();
     for function in functions_mut(module) {
@@ -29,44 +30,61 @@ pub fn add(module: &mut Module, first_number: u32, reporting: Reporting) -> Vec<
     }
     let graft = Graft::onto(module, include_str!("../../../shaders/guard.wgsl"));
     turns_within.splice(..0, vec![1.0; graft.len()]);
-    let [turns, exhausted, blame, report] =
-        ["turns", "exhausted", "blame", "report"].map(|name| graft.function(&format!("surfel_{name}")));
+    let write_report = |writer: &mut Writer| {
+        if driver_cuts_loops {
+            let first = writer.uint(first_number);
+            writer.run(graft.function("surfel_notice_cut"), &[first]);
+        }
+        writer.run(graft.function("surfel_report"), &[]);
+    };
     let entry = module.functions.len();
     let mut spans = Vec::new();
     for (index, function) in functions_mut(module).enumerate().skip(graft.len()) {
         rewrite(&mut function.body, &mut function.expressions, &mut |writer, mut statement, span| {
             let short = turns_of_loop(&statement, &writer.block, writer.expressions, &turns_within).is_finite();
+            let mut guarded = None;
             match &mut statement {
                 Statement::Loop { body, .. } if !short => {
-                    let start = writer.call(turns, &[]);
-                    let number = writer.uint(first_number + spans.len() as u32);
+                    let number = first_number + spans.len() as u32;
                     spans.push(if span.is_defined() { span } else { first_span(body) });
-                    let mut stop = Writer::new(writer.expressions);
-                    stop.run(blame, &[number, start]);
-                    stop.push(Statement::Break, Span::UNDEFINED);
-                    let accept = stop.block;
-                    let mut check = Writer::new(writer.expressions);
-                    let condition = check.call(exhausted, &[]);
-                    check.push(Statement::If { condition, accept, reject: Block::new() }, Span::UNDEFINED);
-                    check.before(body);
+                    guarded = Some(stop_when_exhausted(writer, &graft, body, number));
                 }
-                Statement::Kill if reports => writer.run(report, &[]),
-                Statement::Return { .. } if reports && index == entry => writer.run(report, &[]),
+                Statement::Kill if reports => write_report(writer),
+                Statement::Return { .. } if reports && index == entry => write_report(writer),
                 _ => {}
             }
             writer.push(statement, span);
+            if let Some(number_and_start) = guarded.filter(|_| driver_cuts_loops) {
+                writer.run(graft.function("surfel_weigh"), &number_and_start);
+            }
         });
     }
     // A compute stage gives nothing back, so it may just run off its end.
-    let body = &mut module.entry_points[0].function.body;
-    if reports && !matches!(body.last(), Some(Statement::Return { .. })) {
-        body.push(Statement::Call { function: report, arguments: Vec::new(), result: None }, Span::UNDEFINED);
+    let main = &mut module.entry_points[0].function;
+    if reports && !matches!(main.body.last(), Some(Statement::Return { .. })) {
+        let mut end = Writer::new(&mut main.expressions);
+        write_report(&mut end);
+        main.body.append(&mut end.block);
     }
     run_first(
         module,
         graft.function(if reporting == Reporting::Shared { "surfel_begin" } else { "surfel_begin_alone" }),
     );
     spans
+}
+
+/// `writer` stands before the loop. Returns the loop's number, and the turns that were made before it.
+fn stop_when_exhausted(writer: &mut Writer, graft: &Graft, body: &mut Block, number: u32) -> [Value; 2] {
+    let number_and_start = [writer.uint(number), writer.call(graft.function("surfel_turns"), &[])];
+    let mut stop = Writer::new(writer.expressions);
+    stop.run(graft.function("surfel_blame"), &number_and_start);
+    stop.push(Statement::Break, Span::UNDEFINED);
+    let accept = stop.block;
+    let mut check = Writer::new(writer.expressions);
+    let condition = check.call(graft.function("surfel_exhausted"), &[]);
+    check.push(Statement::If { condition, accept, reject: Block::new() }, Span::UNDEFINED);
+    check.before(body);
+    number_and_start
 }
 
 /// How often the innermost code of a block may run, or infinity if a loop in it needs the guard. `turns_within` has

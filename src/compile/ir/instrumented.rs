@@ -33,6 +33,8 @@ pub struct Variant {
     pub lifts_numbers: bool,
     /// Only for values at which `is_guard_idle`.
     pub is_unguarded: bool,
+    /// Whether it is drawn by Mesa's software driver.
+    pub is_for_mesa: bool,
 }
 
 /// Whether at these values of its uniforms, each stage's loops provably end within so many turns in all.
@@ -68,7 +70,7 @@ pub fn instrument(program: &Program, variant: Variant, vertex_reports: bool) -> 
             numbers::lift(module, &mut numbers);
         }
         if !variant.is_unguarded {
-            let spans = guard::add(module, loops.len() as u32 + 1, reporting);
+            let spans = guard::add(module, loops.len() as u32 + 1, reporting, variant.is_for_mesa);
             loops.extend(spans.into_iter().map(|span| program.stage(stage).place(span)));
         }
         Ok(())
