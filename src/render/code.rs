@@ -38,19 +38,13 @@ pub struct Particulars {
 impl Modules {
     pub fn of(gpu: &Gpu, program: &Program, variant: ir::Variant) -> Result<(Self, Particulars), String> {
         let probing = variant.probing;
-        let ir::Instrumented { modules: mut drawing, mut kernels, loops, sites, tables, numbers } =
+        let ir::Instrumented { modules: mut drawing, kernels, loops, sites, tables, numbers } =
             ir::instrument(program, variant, gpu.vertex_stage_can_report())?;
         // A stage that writes buffers of its own must run for hidden pixels too, unless it says otherwise.
         let asks_early = program.stage(Stage::Fragment).listing.first_mention("early_fragment_tests").is_some();
         let only_guard_writes = !loops.is_empty() && !program.interface.writes_stores();
         if gpu.can_force_early_depth() && !probing && (asks_early || only_guard_writes) {
             ir::keep_early_depth(&mut drawing[1]);
-        }
-        if gpu.is_software {
-            for module in drawing.iter_mut().chain(kernels.iter_mut().map(|(_, module)| module)) {
-                ir::hoisting::hoist_uniforms(module);
-                ir::branches::hide(module);
-            }
         }
         let modules = Self { drawing, kernels, probing, tables: tables.len(), has_numbers: !numbers.is_empty() };
         Ok((modules, Particulars { loops, sites, tables, numbers }))

@@ -132,3 +132,30 @@ fn loops_that_together_pass_the_drivers_budget_are_right_or_reported() {
         }
     }
 }
+
+#[test]
+fn forty_loops_in_a_row_are_compiled_and_each_is_run() {
+    for bound in ["n", "int(sqrt(float(n * n)) + 0.5)"] {
+        let counted =
+            format!("void count() {{ for (int i = 0; i < {bound}; i++) c.x += sin(c.x) < 2.0 ? 1.0 : 0.0; }}");
+        let (half, whole) = ("count(); ".repeat(20), "half_of_them(); half_of_them();");
+        let text = format!(
+            "#version 330\nuniform int n; out vec4 c; {counted}\n\
+             void half_of_them() {{ {half} }}\nvoid main() {{ c = vec4(0); {whole} }}"
+        );
+        assert_eq!(with_renderer(|renderer| drawn(renderer, &program(&[("a.frag", &text)]), 3.0)).unwrap().x, 120.0);
+    }
+}
+
+#[test]
+fn long_code_keeps_its_result_at_each_return() {
+    let steps = "c.x += n; c.y = sin(c.x + c.y);\n".repeat(500);
+    let text = format!(
+        "#version 330\nuniform float n; out vec4 c;\n\
+         void main() {{ c = vec4(0); {steps} if (n > 2.0) return; c.x = -c.x; }}"
+    );
+    let program = program(&[("a.frag", &text)]);
+    for (n, wanted) in [(3.0, 1500.0), (1.0, -500.0)] {
+        assert_eq!(with_renderer(|renderer| drawn(renderer, &program, n)).unwrap().x, wanted);
+    }
+}

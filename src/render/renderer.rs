@@ -82,7 +82,7 @@ fn check_length_for_software(program: &Program) -> Result<()> {
     let Some(long) = program.stages.iter().find(|stage| cost::operations(&stage.module) > limit) else { return Ok(()) };
     let message = format!("with its calls inlined, this is past the limit of {limit} operations for a software driver");
     let hint =
-        "This machine draws without a GPU, and would compile it for many minutes. A GPU takes ten times as many.";
+        "This machine draws without a GPU, and would take too long to compile it. A GPU takes ten times as many.";
     Err(program.error_in(long.stage, "main", message).with_hint(hint).past_limit())
 }
 

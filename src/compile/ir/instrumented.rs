@@ -3,7 +3,7 @@
 use naga::Module;
 
 use super::guard::{self, Reporting};
-use super::{build, clip, counted_loops, fxc, numbers, probe, tables};
+use super::{build, clip, counted_loops, fxc, mesa, numbers, probe, tables};
 use crate::compile::program::Program;
 use crate::source::Stage;
 use crate::source::map::Place;
@@ -72,6 +72,9 @@ pub fn instrument(program: &Program, variant: Variant, vertex_reports: bool) -> 
         if !variant.is_unguarded {
             let spans = guard::add(module, loops.len() as u32 + 1, reporting, variant.is_for_mesa);
             loops.extend(spans.into_iter().map(|span| program.stage(stage).place(span)));
+        }
+        if variant.is_for_mesa {
+            mesa::adapt(module);
         }
         Ok(())
     };

@@ -1,6 +1,5 @@
 //! Work on naga's IR, which every language ends in.
 
-pub mod branches;
 mod build;
 mod clip;
 pub mod cost;
@@ -10,9 +9,9 @@ pub mod flow;
 pub mod fxc;
 pub mod glue;
 pub mod guard;
-pub mod hoisting;
 mod instrumented;
 pub mod inverse;
+mod mesa;
 pub mod numbers;
 mod operands;
 pub mod probe;

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use naga::{AddressSpace, Block, Expression, GlobalVariable, Handle, Module, Span, Statement, Type, TypeInner};
 
-use super::build::{Value, Writer, children, functions, functions_mut};
-use super::operands;
-use super::uniform_reads::UniformRead;
+use crate::compile::ir::build::{Value, Writer, children, functions, functions_mut};
+use crate::compile::ir::operands;
+use crate::compile::ir::uniform_reads::UniformRead;
 
 /// Each stays alive through the whole stage, which makes a compile slower.
 const MOST: usize = 128;

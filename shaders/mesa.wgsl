@@ -1,8 +1,9 @@
-// Grafted onto stages with branches, for Mesa's software driver. The buffer holds zeros.
+// Grafted onto stages with branches or long code, for Mesa's software driver. The buffer holds zeros.
 
 @group(1) @binding(2) var<uniform> surfel_zeros: array<vec4u, 2>;
 
 var<private> surfel_zero: u32;
+var<private> surfel_fenced: u32;
 
 // The driver cannot tell which word a computed index will read.
 fn surfel_read_zero() {
@@ -21,4 +22,20 @@ fn surfel_hide_int(value: i32) -> i32 {
 
 fn surfel_hide_uint(value: u32) -> u32 {
     return surfel_zero ^ value;
+}
+
+// Each loop makes one turn. A loop alone would not do: the driver's compiler sees through it to those before it.
+fn surfel_fence() {
+    loop {
+        loop {
+            surfel_fenced += surfel_zero;
+            if surfel_fenced < 1u { break; }
+        }
+        surfel_fenced += surfel_zero;
+        if surfel_fenced < 2u { break; }
+    }
+}
+
+fn surfel_never() -> bool {
+    return surfel_fenced != 0u;
 }

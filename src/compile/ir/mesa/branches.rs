@@ -4,7 +4,7 @@
 
 use naga::{Arena, Expression, Module, Statement, SwitchValue};
 
-use super::build::{Graft, functions_mut, rewrite, run_first, walk};
+use crate::compile::ir::build::{Graft, functions, functions_mut, rewrite, walk};
 
 /// The test that ends a loop at a fixed count is left alone, so that the loop can still unroll.
 fn is_open_branch(statement: &Statement, expressions: &Arena<Expression>) -> bool {
@@ -24,15 +24,15 @@ fn is_open_branch(statement: &Statement, expressions: &Arena<Expression>) -> boo
     }
 }
 
-pub fn hide(module: &mut Module) {
-    let mut needed = false;
-    for function in functions_mut(module) {
-        walk(&function.body, &mut |statement, _| needed |= is_open_branch(statement, &function.expressions));
+pub fn has_any(module: &Module) -> bool {
+    let mut found = false;
+    for function in functions(module) {
+        walk(&function.body, &mut |statement, _| found |= is_open_branch(statement, &function.expressions));
     }
-    if !needed {
-        return;
-    }
-    let graft = Graft::onto(module, include_str!("../../../shaders/branches.wgsl"));
+    found
+}
+
+pub fn hide(module: &mut Module, graft: &Graft) {
     let [boolean, int, uint] = ["bool", "int", "uint"].map(|name| graft.function(&format!("surfel_hide_{name}")));
     for function in functions_mut(module).skip(graft.len()) {
         rewrite(&mut function.body, &mut function.expressions, &mut |writer, mut statement, span| {
@@ -48,5 +48,4 @@ pub fn hide(module: &mut Module) {
             writer.push(statement, span);
         });
     }
-    run_first(module, graft.function("surfel_read_zero"));
 }
