@@ -159,3 +159,10 @@ fn long_code_keeps_its_result_at_each_return() {
         assert_eq!(with_renderer(|renderer| drawn(renderer, &program, n)).unwrap().x, wanted);
     }
 }
+
+#[test]
+fn a_short_loop_in_long_code_keeps_all_its_turns() {
+    let (filler, busy) = ("c.y = sin(c.y + 1.0);", "for (int i = 0; i < n; i++) c.x += sin(c.x) < 2.0 ? 1.0 : 0.0;");
+    let program = with_n("int", &format!("{}{busy}", filler.repeat(700)).repeat(2));
+    assert_eq!(with_renderer(|renderer| drawn(renderer, &program, 29_000.0)).unwrap().x, 58_000.0);
+}
