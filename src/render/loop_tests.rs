@@ -166,3 +166,16 @@ fn a_short_loop_in_long_code_keeps_all_its_turns() {
     let program = with_n("int", &format!("{}{busy}", filler.repeat(700)).repeat(2));
     assert_eq!(with_renderer(|renderer| drawn(renderer, &program, 29_000.0)).unwrap().x, 58_000.0);
 }
+
+#[test]
+fn short_loops_are_guarded_where_they_are_too_many_for_the_driver() {
+    let doubling: String = (1..=11).map(|n| format!("void f{n}() {{ f{0}(); f{0}(); }}", n - 1)).collect();
+    for (called, is_for_mesa, guarded) in [(10, true, 0), (11, true, 1), (11, false, 0)] {
+        let text = format!(
+            "#version 330\nout vec4 c; void f0() {{ for (int i = 0; i < 40; i++) c = sin(c); }} {doubling}\n\
+             void main() {{ c = gl_FragCoord; f{called}(); }}"
+        );
+        let variant = ir::Variant { is_for_mesa, ..Default::default() };
+        assert_eq!(ir::instrument(&program(&[("a.frag", &text)]), variant, true).unwrap().loops.len(), guarded);
+    }
+}

@@ -3,7 +3,8 @@
 use naga::{Arena, Block, Expression, Literal, Module, Span, Statement};
 
 use super::build::{Graft, Value, Writer, children, first_span, functions_mut, rewrite, run_first};
-use super::counted_loops::Counter;
+use super::counted_loops::{Counter, total_turns};
+use crate::limits;
 
 /// A loop that provably ends within this many turns, with those of the loops inside it, goes unguarded and can unroll.
 const SHORT: f64 = 64.0;
@@ -25,7 +26,9 @@ pub fn add(module: &mut Module, first_number: u32, reporting: Reporting, driver_
     for function in functions_mut(module) {
         turns_within.push(most_turns(&function.body, &function.expressions, &turns_within));
     }
-    if turns_within.iter().all(|turns| turns.is_finite()) {
+    let are_all_short = turns_within.iter().all(|turns| turns.is_finite());
+    // A thousand short loops would spend the driver's budget too.
+    if are_all_short && !(driver_cuts_loops && total_turns(module, &[]) > limits::LOOP_TURNS_ON_CPU.into()) {
         return Vec::new();
     }
     let graft = Graft::onto(module, include_str!("../../../shaders/guard.wgsl"));
@@ -44,7 +47,7 @@ pub fn add(module: &mut Module, first_number: u32, reporting: Reporting, driver_
             let short = turns_of_loop(&statement, &writer.block, writer.expressions, &turns_within).is_finite();
             let mut guarded = None;
             match &mut statement {
-                Statement::Loop { body, .. } if !short => {
+                Statement::Loop { body, .. } if !short || are_all_short => {
                     let number = first_number + spans.len() as u32;
                     spans.push(if span.is_defined() { span } else { first_span(body) });
                     guarded = Some(stop_when_exhausted(writer, &graft, body, number));
