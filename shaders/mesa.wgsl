@@ -4,6 +4,7 @@
 
 var<private> surfel_zero: u32;
 var<private> surfel_fenced: u32;
+var<workgroup> surfel_effect: atomic<u32>;
 
 // The driver cannot tell which word a computed index will read.
 fn surfel_read_zero() {
@@ -38,4 +39,12 @@ fn surfel_fence() {
 
 fn surfel_never() -> bool {
     return surfel_fenced != 0u;
+}
+
+// For a stage that has no result to hang on `surfel_never`.
+fn surfel_fence_with_effect() {
+    surfel_fence();
+    if surfel_never() {
+        atomicAdd(&surfel_effect, 1u);
+    }
 }

@@ -68,6 +68,17 @@ fn a_runaway_compute_stage_is_stopped_with_or_without_a_barrier() {
 }
 
 #[test]
+fn a_compute_stage_runs_forty_loops_in_a_row() {
+    let folder = counting("buffers.Items.length = 8");
+    for between in ["", "barrier();"] {
+        let counted = format!("for (uint k = 0u; k < i; k++) x += sin(x) < 2.0 ? 1.0 : 0.0; {between}").repeat(40);
+        let body = format!("float x = 0.0; {counted} items[i].place = vec2(x);");
+        folder.write("a.comp", COUNTING.replace("items[i].place += vec2(i, 0.5);", &body));
+        assert_eq!(items(&folder, "")["elements"][7]["place"], json!([280, 280]));
+    }
+}
+
+#[test]
 fn a_lone_compute_stage_shows_the_image_that_it_writes_the_way_up_of_its_api() {
     let glsl = "#version 430\nlayout(local_size_x = 3, local_size_y = 3) in; layout(rgba8) uniform image2D target;\n\
         void main() { ivec2 at = ivec2(gl_GlobalInvocationID); imageStore(target, at, vec4(vec2(at) / 5.0, 2, 1)); }";

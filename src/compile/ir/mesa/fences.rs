@@ -3,7 +3,7 @@
 //! Its time grows with the square of a stretch's length, and more than doubles with each loop in it: sixteen loops in a
 //! row would take a minute, and thirty would never be done.
 
-use naga::{Block, Expression, Function, Handle, Module, Span, Statement};
+use naga::{Block, Expression, Function, Handle, Module, ShaderStage, Span, Statement};
 
 use crate::compile::ir::build::{Graft, children, children_mut, functions, functions_mut, rewrite};
 
@@ -35,15 +35,16 @@ fn weights(module: &Module) -> Vec<usize> {
     of_functions
 }
 
-/// A stage that gives nothing back has no way to keep its fences.
 pub fn are_needed(module: &Module) -> bool {
-    module.entry_points[0].function.result.is_some() && weights(module).pop() > Some(STRETCH)
+    weights(module).pop() > Some(STRETCH)
 }
 
 pub fn add(module: &mut Module, graft: &Graft) {
     let of_functions = weights(module);
+    let is_kernel = module.entry_points[0].stage == ShaderStage::Compute;
+    let fence = graft.function(if is_kernel { "surfel_fence_with_effect" } else { "surfel_fence" });
     for function in functions_mut(module).skip(graft.len()) {
-        part(&mut function.body, graft.function("surfel_fence"), &of_functions);
+        part(&mut function.body, fence, &of_functions);
     }
     keep(module, graft);
 }
