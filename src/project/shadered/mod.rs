@@ -20,7 +20,7 @@ use crate::scene::feed::{Feed, Semantic};
 use crate::scene::settings::{Filter, TextureSettings, Wrap};
 use crate::source::files::{extension, folder_of};
 use crate::source::outline::{Declaration, Role, Storage};
-use crate::source::{Files, Stage, Stages, Supplied};
+use crate::source::{Define, Files, Stage, Stages, Supplied};
 
 const STAGES: [(&str, Stage); 5] = [
     ("vs", Stage::Vertex),
@@ -86,7 +86,8 @@ pub fn import(files: &Files, path: &Path) -> Result<Project> {
     for (name, stage) in STAGES {
         *stages.slot(stage) = shader(pass, name).map(|name| files.resolve(folder, name));
     }
-    let supplied = Supplied { include_dirs: include_dirs(root, folder), ..Supplied::default() };
+    let mut supplied = Supplied { include_dirs: include_dirs(root, folder), ..Supplied::default() };
+    macros(pass).filter_map(|(_, define)| define.ok()).for_each(|define| supplied.define(define));
     let project = Project { file: folder.join(FILE_NAME), stages, supplied, ..Project::default() };
     let sources = project.sources(files);
     let mut import = Import {
@@ -120,6 +121,12 @@ pub fn import(files: &Files, path: &Path) -> Result<Project> {
     Ok(import.project)
 }
 
+/// The active ones, each with what it defines or why it cannot.
+fn macros<'a>(pass: Node<'a, 'a>) -> impl Iterator<Item = (Node<'a, 'a>, Result<Define, String>)> {
+    let active = children(pass, "macros/define").into_iter().filter(|node| is_active(*node));
+    active.map(|node| (node, format!("{}={}", attribute(node, "name"), node.text().unwrap_or("")).parse()))
+}
+
 fn include_dirs(root: Node, folder: &Path) -> Vec<PathBuf> {
     let entries = children(root, "settings/entry").into_iter().filter(|entry| attribute(*entry, "type") == "ipaths");
     let paths = entries.flat_map(|entry| children(entry, "path"));
@@ -145,10 +152,13 @@ impl Import<'_> {
             let name = attribute(target, "name");
             self.leave_out(target, format!("the render texture '{name}'; the pass draws to the window"));
         }
-        for (tags, what) in [("macros/define", "a macro"), ("itemvalues/value", "a value for one item")] {
-            for node in children(pass, tags) {
-                self.leave_out(node, what.to_owned());
+        for (node, define) in macros(pass) {
+            if let Err(reason) = define {
+                self.leave_out(node, format!("a macro, since {reason}"));
             }
+        }
+        for node in children(pass, "itemvalues/value") {
+            self.leave_out(node, "a value for one item".to_owned());
         }
     }
 
