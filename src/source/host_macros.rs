@@ -70,13 +70,27 @@ fn word_at(text: &str, name: &str) -> Option<usize> {
     text.match_indices(name).map(|(at, _)| at).find(is_whole)
 }
 
-/// The first whole number that the host gives to the name, as in `#define NAME 8` or `NAME = 8`, and its line.
-fn number_in(host: &HostFile, name: &str) -> Option<(u32, usize)> {
+/// The number that a text starts with, as GLSL writes it. None if it only starts a sum or a product.
+fn leading_number(text: &str) -> Option<String> {
+    let (sign, text) = text.split_at(usize::from(text.starts_with('-')));
+    let (_, range) = lexer::lexemes(text).next().filter(|(kind, _)| *kind == lexer::Kind::Number)?;
+    let next = lexer::lexemes(&text[range.end..]).next().filter(|(kind, _)| *kind == lexer::Kind::Symbol);
+    if next.is_some_and(|(_, next)| listed("+ - * / <<", &text[range.end..][next])) {
+        return None;
+    }
+    let written = text[range].to_lowercase();
+    let number = match written.strip_prefix("0x") {
+        Some(digits) => u32::from_str_radix(digits.trim_end_matches(['u', 'l']), 16).ok()?.to_string(),
+        None => written.trim_end_matches(char::is_alphabetic).to_owned(),
+    };
+    number.parse::<f64>().is_ok().then(|| format!("{sign}{number}"))
+}
+
+/// The first number that the host gives to the name, as in `#define NAME 8` or `NAME = 0.5f`, and its line.
+fn number_in(host: &HostFile, name: &str) -> Option<(String, usize)> {
     host.text.lines().enumerate().find_map(|(index, line)| {
         let after = &line[word_at(line, name)? + name.len()..];
-        let value = after.trim_start_matches([' ', '\t', '=', ':', ',', '"', '\'']);
-        let digits = value.split(|c: char| !c.is_ascii_digit()).next()?;
-        Some((digits.parse().ok()?, index + 1))
+        Some((leading_number(after.trim_start_matches([' ', '\t', '=', ':', ',', '"', '\'']))?, index + 1))
     })
 }
 
@@ -91,10 +105,11 @@ fn line_of_string(host: &HostFile, name: &str) -> Option<u32> {
 fn find(hosts: &[HostFile], name: &str, array: Option<&str>) -> Option<HostMacro> {
     let (host, line) = hosts.iter().find_map(|host| Some((host, line_of_string(host, name)?)))?;
     let mut given = hosts.iter().filter_map(|host| Some((host, number_in(host, name)?)));
-    let (value, source) = match given.find(|(_, (value, _))| *value > 0 || array.is_none()) {
+    let is_size = |value: &str| value.parse::<u32>().is_ok_and(|size| size > 0);
+    let (value, source) = match given.find(|(_, (value, _))| array.is_none() || is_size(value)) {
         Some((host, (value, line))) => (value, format!("as in {}:{line}", file_name(&host.path))),
-        None if array?.contains("light") => (ASSUMED_LIGHTS, "which is a guess".to_owned()),
-        None => (ASSUMED_SIZE, "which is a guess".to_owned()),
+        None if array?.contains("light") => (ASSUMED_LIGHTS.to_string(), "which is a guess".to_owned()),
+        None => (ASSUMED_SIZE.to_string(), "which is a guess".to_owned()),
     };
     let note =
         format!("'{name}' is left to {}:{line} to define, so Surfel makes it {value}, {source}", file_name(&host.path));

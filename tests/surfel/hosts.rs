@@ -52,6 +52,36 @@ fn a_shadered_projects_ipaths_are_include_folders() {
 }
 
 #[test]
+fn a_shadered_passes_active_macros_are_defined() {
+    let macros = "<define name='RED' active='true'>0.2</define> <define name='ON'/>\n\
+        <define name='OFF' active='false'>1</define> <define name='2nd'>1</define>";
+    let project = format!(
+        "<project version='2'><pipeline><pass name='P'><shader type='ps' path='a.frag'/><macros>{macros}</macros>\
+         <items><item type='geometry'><type>Cube</type></item></items></pass></pipeline></project>"
+    );
+    let body = "color = vec4(RED, 0, 0, 1);\n#if defined(ON) && !defined(OFF)\ncolor.g = 1.0;\n#endif";
+    let folder = Folder::with(&[("a.sprj", &project), ("a.frag", &fragment("", body))]);
+    assert_eq!(colour(&folder, "a.sprj"), [51, 255, 0]);
+    let said = folder.run("check a.sprj").expect(0).err;
+    assert!(said.starts_with("a.sprj:2:") && said.contains("'2nd' is not a macro's name"), "{said}");
+}
+
+#[test]
+fn a_hosts_macro_keeps_its_whole_value() {
+    let shader = fragment("", "float gain = GAIN; color = vec4(0.2 * abs(gain), gain < 0.0, 0, 1);");
+    let folder = Folder::with(&[("a.frag", &shader)]);
+    let host = |value| folder.write("main.cpp", format!("auto GAIN = {value};\nload(\"a.frag\", \"GAIN\");\n"));
+    for (value, red, green) in
+        [("2u", 102, 0), ("0.6f", 31, 0), ("-3", 153, 255), ("0x4", 204, 0), ("2e-1", 10, 0), ("1 /* or 2 */", 51, 0)]
+    {
+        host(value);
+        assert_eq!(colour(&folder, "a.frag"), [red, green, 0], "{value}");
+    }
+    host("2 * 2");
+    assert!(folder.run("check a.frag").expect(1).err.contains("--define GAIN="));
+}
+
+#[test]
 fn constants_may_be_infinite_or_no_number() {
     let declarations =
         "const float INF = 1.0 / 0.0; const vec2 ENDS[2] = vec2[](vec2(-INF, 0), vec2(INF)); float far = 1e39;";
