@@ -58,6 +58,36 @@ fn stages_with_other_endings_and_names_are_found_by_their_text_and_interface() {
     assert!(folder.run("check paint.glsl").err.contains("copy.glsl"), "the guess is told");
 }
 
+/// A pair that links by itself and draws `0.8 * level`, beside a geometry stage of its name that draws `0.2 * level`.
+fn pair_with_a_namesake() -> Folder {
+    let vertex = VERTEX.replace("out vec3 corner", "out vec3 shade").replace("corner = position", "shade = vec3(0.8)");
+    let geometry = GEOMETRY.replace("in vec3 corner[]; ", "").replace("0.25", "0.2");
+    let shown = fragment("in vec3 shade; uniform float level = 1.0;", "color = vec4(shade * level, 1);");
+    Folder::with(&[("a.vert", &vertex), ("a.geom", &geometry), ("a.frag", &shown)])
+}
+
+#[test]
+fn a_stage_that_is_added_to_a_whole_pair_is_told() {
+    let folder = pair_with_a_namesake();
+    assert_eq!(middle(&folder, "a.vert a.frag"), 51);
+    let said = folder.run("check a.frag a.vert").expect(0).err;
+    assert!(said.contains("it is run with a.geom, which is a guess from their names"), "{said}");
+    for given in ["a.frag", "a.vert a.geom a.frag"] {
+        assert!(!folder.run(&format!("check {given}")).expect(0).err.contains("guess from"), "{given}");
+    }
+}
+
+#[test]
+fn a_stored_pair_keeps_its_values_and_gains_no_stage() {
+    let folder = pair_with_a_namesake();
+    let program = "[[program]]\nvertex = 'a.vert'\nfragment = 'a.frag'\nscene.values.level = 0.5";
+    folder.write("surfel.toml", format!("version = 1\n{program}"));
+    for given in [".", "a.frag", "a.vert a.frag", "a.frag a.vert"] {
+        assert_eq!(middle(&folder, given), 102, "{given}");
+    }
+    assert_eq!(middle(&folder, "a.vert a.geom a.frag"), 51);
+}
+
 #[test]
 fn one_file_may_hold_a_geometry_stage_too() {
     let shown = fragment("in vec3 shade;", "color = vec4(shade, 1);");

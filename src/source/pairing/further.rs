@@ -99,6 +99,27 @@ impl<'a> Search<'a> {
             .max_by_key(|(score, _)| *score)
             .map(|(_, chain)| chain)
     }
+
+    /// Whether the user named a vertex and a fragment stage that need nothing between them.
+    fn is_given_whole(&self) -> bool {
+        matches!(self.given, [one, other] if !is_middle(one) && !is_middle(other) && one.links_with(other))
+    }
+
+    /// Names the chosen stages that the user would not expect.
+    fn note_on(&self, chosen: &[&Candidate]) -> Option<Problem> {
+        let added = chosen.iter().filter(|one| !self.is_given(one));
+        let (namesakes, strangers): (Vec<&Candidate>, Vec<&Candidate>) = added.partition(|one| self.is_namesake(one));
+        let (guesses, evidence, hint) = if !strangers.is_empty() {
+            (strangers, "their inputs and outputs", "To choose others, open all the files together.")
+        } else if self.is_given_whole() {
+            (namesakes, "their names", "To run just your two files, list only them in surfel.toml.")
+        } else {
+            return None;
+        };
+        let names: Vec<String> = guesses.iter().map(|one| file_name(&one.path)).collect();
+        let message = format!("it is run with {}, which is a guess from {evidence}", names.join(" and "));
+        Some(Problem::input(&self.given[0].path, message).with_hint(hint).warning())
+    }
 }
 
 /// The program of the given files, if it has a stage between its vertex and its fragment stage.
@@ -131,13 +152,7 @@ pub fn through_middle(files: &Files, beside: &[Candidate], given: &[&Candidate])
             *stages.slot(stage) = Some(one.path.clone());
         }
     }
-    let strangers = present.iter().filter(|one| !search.is_namesake(one) && !search.is_given(one));
-    let names: Vec<String> = strangers.map(|one| file_name(&one.path)).collect();
-    let note = (!names.is_empty()).then(|| {
-        let message = format!("it is run with {}, which is a guess from their inputs and outputs", names.join(" and "));
-        Problem::input(&given[0].path, message).with_hint("To choose others, open all the files together.").warning()
-    });
-    Some(Pairing { stages, note })
+    Some(Pairing { stages, note: search.note_on(&present) })
 }
 
 /// A compute stage belongs to a program that has its name, or that is the one to share a storage buffer with it.
