@@ -33,6 +33,8 @@ pub struct Results {
     pub loading: Option<Loading>,
     pub compile_problems: Vec<Problem>,
     pub draw_failure: Option<Problem>,
+    /// The frame that `draw_failure` is about.
+    pub undrawn: Option<Frame>,
     pub polling_warning: Option<Problem>,
 }
 
@@ -53,6 +55,11 @@ impl Results {
     /// The last frame that was drawn.
     pub fn frame(&self) -> Option<&Frame> {
         self.display.as_ref().map(|display| &display.shown.frame)
+    }
+
+    /// The frame to make controls from. One that failed comes first, since another value may mend it.
+    pub fn frame_to_edit(&self) -> Option<&Frame> {
+        self.undrawn.as_ref().or(self.frame())
     }
 
     /// The last program that was drawn.

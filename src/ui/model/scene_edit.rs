@@ -17,7 +17,7 @@ use crate::scene::{Numbers, Scene};
 pub struct SceneEdit<'a> {
     /// The scene as it stands at `time`, with each keyframed value in place.
     pub scene: &'a mut Scene,
-    /// The last frame that was drawn.
+    /// The last frame that was drawn, or tried.
     pub frame: &'a Frame,
     pub time: f32,
     pub selection: &'a mut Selection,

@@ -115,7 +115,11 @@ impl Session {
     fn receive_report(&mut self, context: &egui::Context, report: Report) {
         match report {
             Report::Shown(_) => {}
-            Report::DrawFailure(problem) => self.results.draw_failure = problem,
+            Report::DrawFailure(problem) => {
+                self.results.draw_failure = problem;
+                self.results.undrawn = None;
+            }
+            Report::Undrawn(frame) => self.results.undrawn = Some(*frame),
             Report::Analysis(analysis) => {
                 self.viewport.mark_non_finite(context, analysis.non_finite.as_ref());
                 self.results.analysis = Some(*analysis);

@@ -36,8 +36,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     };
     let idle = all_problems.is_empty().then_some(Pane::Problems);
     docking::show(ui, layout, idle, &title, &mut |ui, pane| {
-        let mut edit =
-            results.frame().map(|frame| SceneEdit { scene: &mut edited_scene, frame, time, selection, actions });
+        let is_about_the_picture = matches!(pane, Pane::Preview | Pane::Passes | Pane::Inspect);
+        let frame = if is_about_the_picture { results.frame() } else { results.frame_to_edit() };
+        let mut edit = frame.map(|frame| SceneEdit { scene: &mut edited_scene, frame, time, selection, actions });
         match (pane, &mut edit) {
             (Pane::Preview, edit) => viewport::show(ui, viewport, results, edit.as_mut(), clock, settings),
             (Pane::Editor, _) => {
@@ -62,7 +63,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         }
     });
     if edited_scene != shown_scene
-        && let Some(frame) = results.frame()
+        && let Some(frame) = results.frame_to_edit()
         && let Some(view) = viewport.view(time, false)
     {
         let (scene, set_keyframe) = scene_edit::apply(&project.scene, shown_scene, edited_scene, &frame.wiring, &view);

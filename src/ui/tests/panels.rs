@@ -77,6 +77,26 @@ fn an_endless_loop_is_an_error_at_its_line_and_the_picture_stays() {
 }
 
 #[test]
+fn a_value_that_makes_a_loop_endless_can_be_changed_though_it_never_drew() {
+    let mut window = Window::open(Some(FLAT));
+    let stepping = FLAT.replace("uniform float red;", "uniform float red; uniform int stride = 0;");
+    window.save(&stepping.replace("1.0);", "1.0);\n    for (int i = 0; i < 8; i += stride) color.b += 0.2;"));
+    window.see("this loop did not end");
+    window.fill("stride value", "4");
+    window.see_colour([51, 0, 102]);
+
+    window.fill("stride value", "-1");
+    let stored = window.folder.path().join(FILE_NAME);
+    window
+        .wait("the project file", |_| std::fs::read_to_string(&stored).is_ok_and(|text| text.contains("stride = -1")));
+    window.restart();
+    window.see("this loop did not end");
+    assert!(window.session().results.display.is_none());
+    window.fill("stride value", "2");
+    window.see_colour([51, 0, 204]);
+}
+
+#[test]
 fn a_shader_that_killed_the_last_run_waits_for_f3() {
     let mut window = Window::open(Some(FLAT));
     *window.harness.state_mut() = None;
@@ -86,9 +106,10 @@ fn a_shader_that_killed_the_last_run_waits_for_f3() {
     std::fs::write(marker, "").unwrap();
     window.restart();
     window.see("not run automatically");
+    window.fill("red value", "0.8");
     assert!(window.session().results.display.is_none());
     window.press(Modifiers::NONE, Key::F3);
-    window.see_colour([51, 0, 0]);
+    window.see_colour([204, 0, 0]);
 }
 
 #[test]

@@ -281,6 +281,16 @@ impl<'a> Worker<'a> {
                 self.set_failure(drawn.err());
             }
         }
+        self.report_undrawn(&request);
+    }
+
+    /// One of a failed frame's values may be the cause, so the window needs it to offer controls.
+    fn report_undrawn(&mut self, request: &Request) {
+        let newest = self.candidate.as_ref().or(self.current.as_ref());
+        if let Some(failed) = newest.filter(|_| self.failure.is_some()) {
+            let frame = failed.frame_at(request.view.size, request, &mut self.assets);
+            (self.report)(Report::Undrawn(Box::new(frame)));
+        }
     }
 
     fn rehearse(&mut self) {
