@@ -5,7 +5,7 @@ use naga::{
     Statement, TypeInner,
 };
 
-use super::build::{Value, Writer, children, children_mut, functions_mut, rewrite, walk};
+use super::build::{Value, Writer, children, children_mut, functions, functions_mut, rewrite, walk};
 use super::operands;
 use super::valid::validate;
 use crate::compile::program::Program;
@@ -39,10 +39,6 @@ pub fn lower(module: &mut Module, lowering: Lowering) -> Result<(), String> {
         }
     }
     Ok(())
-}
-
-fn functions(module: &Module) -> impl DoubleEndedIterator<Item = &Function> {
-    module.functions.iter().map(|(_, function)| function).chain(module.entry_points.iter().map(|entry| &entry.function))
 }
 
 fn chooses_mipmap(expression: &Expression) -> bool {
