@@ -11,11 +11,11 @@ use naga::{
 use super::interface::{
     Attribute, Dimension, Interface, ResourceKind, Scalar, Shape, Slot, Texture, TextureKind, Uniform, member_path,
 };
-use super::isolate::{self, Job};
+use super::isolate::Job;
 use super::link::{self, Interpolation, Rule, Varying};
 use super::listing::Listing;
 use super::stage_module::{Spans, StageModule};
-use super::{glsl::hints, ir, wgsl_images};
+use super::{glsl::hints, ir, recent_jobs, wgsl_images};
 use crate::limits;
 use crate::problem::{Problem, Result};
 use crate::source::map::{Place, SourceMap};
@@ -42,7 +42,7 @@ pub fn stage(
     let start = Place::start_of(unit.file);
     let mut listing = Listing { file: unit.file, tokens: lexer::code_tokens(own, unit.file), header: Vec::new() };
     let place = |span: naga::Span| span.to_range().map_or(start, |range| map.place_of_offset(unit.file, range.start));
-    isolate::run(&Job::Wgsl(text.to_owned())).map_err(|fate| map.error(start, fate).past_limit())?;
+    recent_jobs::run(Job::Wgsl(text.to_owned())).map_err(|fate| map.error(start, fate).past_limit())?;
     let mut module = naga::front::wgsl::parse_str(text).map_err(|error| {
         let at = error.labels().next().map_or(start, |(span, _)| place(span));
         explained(&error, at, unit, &listing, map)
