@@ -38,12 +38,7 @@ fn of_folder(files: &Files, folder: &Path) -> Result<Vec<Project>> {
 
 fn of_shaders(files: &Files, paths: &[PathBuf]) -> Result<Vec<Project>> {
     let candidates = pairing::without_copies(files, pairing::pairings_of(files, paths)?);
-    // A lone file keeps the partner that it was saved with, and a saved pair gains no stage.
-    let stored = match paths {
-        [shader] => stored_with(files, shader),
-        _ => stored_of_exactly(files, paths),
-    };
-    if let Some(project) = stored {
+    if let Some(project) = stored_with(files, paths) {
         return Ok(vec![project]);
     }
     Ok(candidates.into_iter().map(|pairing| of_pairing(files, pairing)).collect())
@@ -55,17 +50,17 @@ fn of_pairing(files: &Files, pairing: Pairing) -> Project {
     project
 }
 
-/// The first stored program that has this shader as a stage.
-fn stored_with(files: &Files, shader: &Path) -> Option<Project> {
-    let has_shader = |project: &Project| project.stages.paths().iter().any(|own| absolute(own) == absolute(shader));
-    stored_beside(files, shader).ok()?.into_iter().find(has_shader)
-}
-
-/// The first stored program whose stages are these shaders, and no others.
-fn stored_of_exactly(files: &Files, shaders: &[PathBuf]) -> Option<Project> {
-    let wanted: BTreeSet<PathBuf> = shaders.iter().map(|shader| absolute(shader)).collect();
-    let is_wanted = |project: &Project| wanted == project.stages.paths().into_iter().map(absolute).collect();
-    shaders.iter().filter_map(|shader| stored_beside(files, shader).ok()).flatten().find(is_wanted)
+/// The first stored program that the shaders name. A lone one keeps the partner that it was saved with, and several
+/// gain no stage.
+fn stored_with(files: &Files, shaders: &[PathBuf]) -> Option<Project> {
+    let given: BTreeSet<PathBuf> = shaders.iter().map(|shader| absolute(shader)).collect();
+    let is_named = |project: &Project| {
+        let own: BTreeSet<PathBuf> = project.stages.paths().into_iter().map(absolute).collect();
+        if shaders.len() == 1 { own.is_superset(&given) } else { own == given }
+    };
+    let mut folders = BTreeSet::new();
+    let one_of_each_folder = shaders.iter().filter(|shader| folders.insert(folder_of(shader)));
+    one_of_each_folder.filter_map(|shader| stored_beside(files, shader).ok()).flatten().find(is_named)
 }
 
 fn first_in(files: &Files, file: &Path) -> Result<Vec<Project>> {
