@@ -134,6 +134,7 @@ fn build(sources: &Sources, problems: &mut Vec<Problem>) -> Option<Program> {
         flow,
         map: sources.gathered.map.clone(),
         expectations: sources.expectations.clone(),
+        can_go_unguarded: Default::default(),
     };
     for stage in Stage::ALL {
         check_texture_count(&program, stage, problems);

@@ -1,5 +1,7 @@
 //! A compiled program.
 
+use std::sync::OnceLock;
+
 use glam::UVec3;
 use naga::{Binding, BuiltIn, TypeInner};
 
@@ -23,6 +25,8 @@ pub struct Program {
     pub flow: Flow,
     pub map: SourceMap,
     pub expectations: Expectations,
+    /// The answer of `ir::can_go_unguarded`, which every frame asks for.
+    pub(super) can_go_unguarded: OnceLock<bool>,
 }
 
 impl Program {

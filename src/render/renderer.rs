@@ -241,8 +241,7 @@ impl Renderer {
     /// That of its picture, while its uniforms keep its loops short.
     pub(super) fn usual_variant(&self, program: &Arc<Program>) -> Variant {
         let fxc = fxc::Lowering { at_level_zero: self.fallbacks.is_at_level_zero(program) };
-        let ones: Vec<_> = program.interface.uniforms.iter().map(|uniform| vec![1.0; uniform.shape.count()]).collect();
-        let is_unguarded = ir::is_guard_idle(program, &ones, limits::UNGUARDED_TURNS);
+        let is_unguarded = ir::can_go_unguarded(program);
         let is_for_mesa = self.gpu.is_software;
         Variant { fxc: self.gpu.is_direct3d.then_some(fxc), is_unguarded, is_for_mesa, ..Variant::default() }
     }

@@ -5,6 +5,7 @@ use naga::Module;
 use super::guard::{self, Reporting};
 use super::{build, clip, counted_loops, fxc, mesa, numbers, probe, tables};
 use crate::compile::program::Program;
+use crate::limits;
 use crate::source::Stage;
 use crate::source::map::Place;
 
@@ -41,6 +42,14 @@ pub struct Variant {
 pub fn is_guard_idle(program: &Program, values: &[Vec<f64>], turns: u32) -> bool {
     let buffers = program.interface.pack(values);
     program.stages.iter().all(|stage| counted_loops::total_turns(&stage.module, &buffers) <= turns.into())
+}
+
+/// Whether the guard is idle with every uniform at 1, which stands for the small counts that are usual.
+pub fn can_go_unguarded(program: &Program) -> bool {
+    *program.can_go_unguarded.get_or_init(|| {
+        let ones: Vec<_> = program.interface.uniforms.iter().map(|uniform| vec![1.0; uniform.shape.count()]).collect();
+        is_guard_idle(program, &ones, limits::UNGUARDED_TURNS)
+    })
 }
 
 /// `vertex_reports` says whether the GPU lets a vertex stage write the guard's buffer.

@@ -19,5 +19,7 @@ pub mod tables;
 mod uniform_reads;
 pub mod valid;
 
-pub use self::instrumented::{Instrumented, Variant, forget_spans, instrument, is_guard_idle, keep_early_depth};
+pub use self::instrumented::{
+    Instrumented, Variant, can_go_unguarded, forget_spans, instrument, is_guard_idle, keep_early_depth,
+};
 pub use self::valid::{Invalid, parse_spirv, validate};
